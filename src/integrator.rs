@@ -282,6 +282,9 @@ impl Integrator {
 
 /// One condition for each factor of what the answer assumes or divides by, unless the integrand divides by it too.
 fn conditions(assumed: Vec<Expr>, answer: &Expr, integrand: &Expr) -> Vec<Condition> {
+    if assumed.is_empty() && !answer.has_symbol() {
+        return Vec::new();
+    }
     let of_factors = |terms: Vec<Expr>| -> OrderedSet<Condition> {
         let distinct: OrderedSet<Expr> = terms.into_iter().filter(Expr::has_symbol).collect();
         let factored = distinct.into_iter().map(|term| match term.depth() {

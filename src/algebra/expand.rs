@@ -1,6 +1,8 @@
 //! Multiplying out, and reading off coefficients.
 
-use crate::expr::{Constant, Expr, Kind, Operands, Rational};
+use std::borrow::Cow;
+
+use crate::expr::{Constant, Expr, Gathering, Kind, Operands, Rational, Terms};
 use crate::work;
 
 /// The most terms that an expansion may have on the way.
@@ -34,17 +36,22 @@ pub(crate) fn coefficients(expr: &Expr) -> Option<Vec<Expr>> {
     if !expr.is_polynomial() {
         return None;
     }
-    let mut terms: Vec<Vec<Expr>> = Vec::new();
-    for term in expand_in_x(expr)?.terms() {
-        let (coefficient, power) = term.split_constant_factor();
-        let degree = if power.is_one() { 0 } else { power.exponent().as_i64().filter(|_| power.base().is_var())? };
-        let degree = usize::try_from(degree).ok().filter(|degree| *degree < MAX_TERMS)?;
-        terms.resize(terms.len().max(degree + 1), Vec::new());
-        terms[degree].push(coefficient);
+    let degree = |term: &Expr| match term.factors() {
+        _ if term.is_free() => Some(0),
+        [.., before, _] if !before.is_free() => None,
+        factors => usize::try_from(factors.last().filter(|last| last.base().is_var())?.whole_exponent()?).ok(),
+    };
+    let (expanded, mut coefficients) = (expand_in_x(expr)?, Vec::with_capacity(4));
+    for like in expanded.terms().chunk_by(|a, b| degree(a) == degree(b)) {
+        let degree = degree(&like[0]).filter(|degree| (coefficients.len()..MAX_TERMS).contains(degree))?;
+        let sum = match like {
+            [only] => only.split_constant_factor().0,
+            _ => Expr::sum(like.iter().map(|term| term.split_constant_factor().0)),
+        };
+        coefficients.resize_with(degree, Expr::zero);
+        coefficients.push(if super::is_zero(&sum) { Expr::zero() } else { sum });
     }
-    work::charge(terms.len())?;
-    let sum = |terms| Some(Expr::sum(terms)).filter(|sum| !super::is_zero(sum)).unwrap_or_else(Expr::zero);
-    let mut coefficients: Vec<Expr> = terms.into_iter().map(sum).collect();
+    work::charge(3 * coefficients.len())?;
     coefficients.truncate(coefficients.iter().rposition(|c| !c.is_zero()).map_or(0, |last| last + 1));
     work::charge(0).map(|()| coefficients)
 }
@@ -59,7 +66,7 @@ impl Expansion {
     fn opens(self, factor: &Expr) -> bool {
         factor.base().is_sum()
             && !(self.keeps_constants && factor.is_free())
-            && factor.exponent().as_number().is_some_and(|n| n.is_integer() && n.is_positive())
+            && factor.numeric_exponent().is_some_and(|n| n.is_integer() && n.is_positive())
     }
 
     fn of(self, expr: &Expr) -> Option<Expr> {
@@ -68,7 +75,7 @@ impl Expansion {
             Kind::Sum(_) => expr.try_map(|term| self.of(term)),
             Kind::Power([base, exponent]) => self.power(&self.of(base)?, exponent.as_i64()?),
             _ => {
-                let plain = Expr::product(expr.factors().iter().filter(|factor| !self.opens(factor)).cloned());
+                let plain = Expr::product_of(expr.factors().iter().filter(|factor| !self.opens(factor)));
                 let mut sums = expr.factors().iter().filter(|factor| self.opens(factor));
                 sums.try_fold(plain, |product, sum| self.product(&product, &self.of(sum)?))
             }
@@ -76,33 +83,31 @@ impl Expansion {
     }
 
     /// The terms of a sum, with those free of `x` as one if they are to stay whole.
-    fn terms(self, sum: &Expr) -> Vec<Expr> {
+    fn terms(self, sum: &Expr) -> Cow<'_, [Expr]> {
         let terms = sum.terms();
         match terms.iter().take_while(|term| self.keeps_constants && term.is_free()).count() {
-            0 | 1 => terms.to_vec(),
-            free => {
-                [Expr::sum(terms[..free].iter().cloned())].into_iter().chain(terms[free..].iter().cloned()).collect()
-            }
+            0 | 1 => terms.into(),
+            free => [Expr::sum_of(&terms[..free])].into_iter().chain(terms[free..].iter().cloned()).collect(),
         }
     }
 
     fn product(self, a: &Expr, b: &Expr) -> Option<Expr> {
         let (a, b) = (self.terms(a), self.terms(b));
-        let mut terms = Vec::with_capacity(Some(a.len() * b.len()).filter(|count| *count <= MAX_TERMS)?);
-        for s in &a {
-            for t in &b {
+        let mut terms = (a.len() * b.len() <= MAX_TERMS).then(Terms::default)?;
+        for s in a.iter() {
+            for t in b.iter() {
                 work::charge(4)?;
                 // Roots can multiply to a sum.
-                terms.push(self.of(&(s * t))?);
+                terms.add(&self.of(&(s * t))?);
             }
         }
-        Some(Expr::sum(terms))
+        Some(terms.finish())
     }
 
     /// The binomial theorem on the first term and the rest.
     fn power(self, sum: &Expr, n: i64) -> Option<Expr> {
         let terms = self.terms(sum);
-        let [first, rest @ ..] = terms.as_slice() else { return None };
+        let [first, rest @ ..] = &*terms else { return None };
         if rest.is_empty() {
             return self.of(&first.powi(n));
         }

@@ -26,6 +26,7 @@ impl From<Poly> for Fraction {
 }
 
 impl From<Rational> for Fraction {
+    #[inline]
     fn from(number: Rational) -> Self {
         Poly::constant(number).into()
     }
@@ -48,7 +49,18 @@ impl Fraction {
     }
 
     pub(crate) fn as_number(&self) -> Option<Rational> {
-        self.top.as_constant().filter(|_| self.below.is_one() && self.factors.is_empty())
+        self.number().cloned()
+    }
+
+    #[inline]
+    pub(super) fn number(&self) -> Option<&Rational> {
+        static ZERO: Rational = Rational::ZERO;
+        match self.top.terms() {
+            _ if !self.factors.is_empty() || !self.below.is_one() => None,
+            [] => Some(&ZERO),
+            [(monomial, value)] if monomial.is_one() => Some(value),
+            _ => None,
+        }
     }
 
     pub(crate) fn has(&self, variable: usize) -> bool {

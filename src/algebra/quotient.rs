@@ -7,7 +7,7 @@ use super::fraction::Fraction;
 use super::monomial::Monomial;
 use super::poly::Poly;
 use super::ring::{Ring, X};
-use crate::expr::{Expr, Rational};
+use crate::expr::{Expr, Operands, Rational};
 use crate::work;
 
 /// The most terms of a polynomial part or of the part at one pole.
@@ -65,6 +65,11 @@ impl Ring {
 
     /// Splits a polynomial into a constant and a polynomial whose coefficients have no denominator or common factor.
     pub(crate) fn content(&self, p: &[Fraction]) -> Option<(Fraction, Dense)> {
+        let numbers = p.iter().try_fold(Rational::ZERO, |all, c| Some(all.gcd(c.number()?)));
+        if let Some(content) = numbers.filter(|content| !content.is_zero()) {
+            let inverse = content.recip();
+            return Some((content.into(), p.iter().map(|c| c.scaled(&inverse)).collect()));
+        }
         let parts = p.iter().filter(|c| !c.is_zero()).map(|c| self.factored(c.clone())).collect::<Option<Vec<_>>>()?;
         let (mut number, mut above, mut content) = (Rational::ZERO, None::<Monomial>, Fraction::default());
         for part in &parts {
@@ -88,7 +93,7 @@ impl Ring {
     pub(crate) fn dense_expr(&self, p: &[Fraction], base: &Expr) -> Option<Expr> {
         let terms =
             p.iter().zip(0..).filter(|(c, _)| !c.is_zero()).map(|(c, n)| Some(self.factored_expr(c)? * base.powi(n)));
-        Some(Expr::sum(terms.collect::<Option<Vec<_>>>()?))
+        Some(Expr::sum_of(&terms.collect::<Option<Operands>>()?))
     }
 
     /// The first `count` coefficients of `p` in powers of `linear`.

@@ -149,6 +149,9 @@ impl Ring {
         work::charge(1)?;
         match expr.kind() {
             Kind::Number(_) | Kind::Var => return Some(()),
+            Kind::Symbol(_) if self.kernels.iter().any(|own| own.base == *expr && own.direction.is_one()) => {
+                return Some(());
+            }
             Kind::Sum(operands) | Kind::Product(operands) => {
                 return operands.iter().try_for_each(|part| self.scan(part));
             }
@@ -276,6 +279,9 @@ impl Ring {
     }
 
     pub(crate) fn pow(&self, base: &Fraction, exponent: i64) -> Option<Fraction> {
+        if let Some(number) = base.number().filter(|number| !number.is_zero()) {
+            return Some(number.pow(exponent)?.into());
+        }
         let base = if exponent < 0 { self.inverse(base)? } else { base.clone() };
         match exponent.unsigned_abs() {
             1 => Some(base),
@@ -341,23 +347,29 @@ impl Field for Ring {
     }
 
     fn neg(&self, a: &Fraction) -> Fraction {
-        a.scaled(&Rational::MINUS_ONE)
+        a.number().map_or_else(|| a.scaled(&Rational::MINUS_ONE), |a| (-a).into())
     }
 
     fn add(&self, a: &Fraction, b: &Fraction) -> Option<Fraction> {
-        if let (Some(a), Some(b)) = (a.as_number(), b.as_number()) {
+        if let (Some(a), Some(b)) = (a.number(), b.number()) {
             work::spend(1);
-            return Some((&a + &b).into());
+            return Some((a + b).into());
         }
         self.reduced(Fraction::sum(&[a, b])?)
     }
 
     fn mul(&self, a: &Fraction, b: &Fraction) -> Option<Fraction> {
+        if let (Some(a), Some(b)) = (a.number(), b.number()) {
+            return work::charge(3).map(|()| (a * b).into());
+        }
         self.reduced(a.mul(b)?)
     }
 
     /// Sums of square roots of numbers leave the denominator, by their conjugates.
     fn inverse(&self, a: &Fraction) -> Option<Fraction> {
+        if let Some(a) = a.number() {
+            return (!a.is_zero()).then(|| a.recip().into());
+        }
         let mut inverse = self.reciprocal(a)?;
         let surd = |(factor, exponent): &(Rc<Poly>, i64)| {
             Some((factor.clone(), -exponent, self.numeric_square_root(factor).filter(|_| *exponent < 0)?))

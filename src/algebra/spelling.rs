@@ -47,7 +47,7 @@ impl Ring {
 
     /// The fraction as a product of irreducibles.
     pub(crate) fn factored_expr(&self, fraction: &Fraction) -> Option<Expr> {
-        Some(self.expr(&self.factored(fraction.clone())?))
+        Some(if fraction.top.len() < 2 { self.expr(fraction) } else { self.expr(&self.factored(fraction.clone())?) })
     }
 
     pub(crate) fn polynomial(&self, p: &Poly) -> Expr {
@@ -59,6 +59,9 @@ impl Ring {
     fn powers(&self, monomial: &Monomial, exponent: i64) -> impl Iterator<Item = Expr> {
         monomial.powers().map(move |(at, degree)| {
             let kernel = &self.kernels[at];
+            if kernel.step.is_one() && kernel.direction.is_one() {
+                return kernel.base.powi(degree as i64 * exponent);
+            }
             kernel.base.pow(&kernel.direction.scaled(&(&kernel.step * &Rational::from(degree as i64 * exponent))))
         })
     }

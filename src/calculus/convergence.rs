@@ -83,7 +83,7 @@ impl Calculus<'_> {
             let pole = form.factors().iter().find(|factor| !factor.is_free() && over(&base(factor), spot).is_none())?;
             let is_simple = algebra::factor(&(base(pole) / term)).is_some_and(|ratio| over(&ratio, spot).is_some());
             over(&(form / pole), spot).filter(|_| is_simple)?;
-            pole.exponent().as_number().filter(|n| **n <= Rational::MINUS_ONE).cloned()
+            pole.numeric_exponent().filter(|n| **n <= Rational::MINUS_ONE).cloned()
         })?;
         let point = Expr::fraction((spot.middle() * 1e6).round() as i64, 1_000_000);
         Some(Divergence { point, reason: Behaviour::Power(Expr::number(order) + Expr::one()).reason(false) })

@@ -74,7 +74,7 @@ impl Splitter<'_, '_> {
     fn square_of_modulus(&self, [re, im]: &Pair) -> Expr {
         let plain = self.calculus.refine(&(re.powi(2) + im.powi(2)));
         let by_cosines = |sum: &Expr| {
-            sum.rewrite(&mut |part| match (part.base().as_call(Func::Sin), part.exponent().as_i64()) {
+            sum.rewrite(&mut |part| match (part.base().as_call(Func::Sin), part.whole_exponent()) {
                 (Some([z]), Some(2)) => Some(Expr::one() - Func::Cos.of(z.clone()).powi(2)),
                 _ => None,
             })

@@ -89,9 +89,9 @@ impl Calculus<'_> {
     /// `sign(u)*abs(u)` is `u`, and `abs(u)/u` is `sign(u)`.
     fn moduli(&self, factors: &[Expr]) -> Option<Expr> {
         factors.iter().find_map(|factor| {
-            let ([u], Some(n)) = (factor.base().as_call(Func::Abs)?, factor.exponent().as_i64()) else { return None };
+            let ([u], Some(n)) = (factor.base().as_call(Func::Abs)?, factor.whole_exponent()) else { return None };
             let sign = Func::Sign.of(u.clone());
-            let meets = |other: &Expr| *other == sign || other.base() == u && other.exponent().as_i64() == Some(-n);
+            let meets = |other: &Expr| *other == sign || other.base() == u && other.whole_exponent() == Some(-n);
             let plain = (self.is_real(u) && factors.iter().any(meets)).then(|| (u * &sign).powi(n))?;
             Some(Expr::product(factors.iter().filter(|own| *own != factor).cloned().chain([plain])))
         })
@@ -141,9 +141,8 @@ impl Calculus<'_> {
             Kind::Sum(_) if base.leaf_count() <= MAX_FACTORED && base.is_rational_function() => {
                 let factored = algebra::factor(base)?;
                 let comes_out = |factor: &Expr| {
-                    let is_square = factor.exponent().as_i64().is_some_and(|n| n % 2 == 0) && factor.base().is_sum();
-                    is_square
-                        || base.is_free() && factor.exponent().looks_negative() && known.is(factor, Signs::POSITIVE)
+                    let is_square = factor.whole_exponent().is_some_and(|n| n % 2 == 0) && factor.base().is_sum();
+                    is_square || base.is_free() && factor.is_reciprocal() && known.is(factor, Signs::POSITIVE)
                 };
                 factored.factors().iter().any(comes_out).then(|| factored.pow(exponent))
             }
@@ -158,7 +157,7 @@ impl Calculus<'_> {
             match self.known.signs(factor) {
                 signs if signs.within(Signs::AT_LEAST_ZERO) => sizes.push(factor.clone()),
                 signs if signs.within(Signs::AT_MOST_ZERO) => {
-                    let turned = factor.exponent().as_i64().map(|n| (-factor.base()).powi(n));
+                    let turned = factor.whole_exponent().map(|n| (-factor.base()).powi(n));
                     // The minus sign stays inside an odd power, where it can meet that of a sum.
                     sizes.extend(Some(turned.unwrap_or_else(|| -factor)).filter(|size| !size.is_one()));
                     rest.push(Expr::int(-1));

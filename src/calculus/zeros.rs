@@ -149,9 +149,7 @@ impl Solver<'_, '_> {
     /// The real roots of a rational function whose numerator has no factor above degree two but binomials.
     fn roots(&self, rational: &Expr) -> Option<Vec<Expr>> {
         let (known, mut roots) = (&self.calculus.known, Vec::new());
-        for factor in
-            algebra::factor(rational)?.factors().iter().filter(|own| !own.is_free() && !own.exponent().looks_negative())
-        {
+        for factor in algebra::factor(rational)?.factors().iter().filter(|own| !own.is_free() && !own.is_reciprocal()) {
             match algebra::coefficients(factor.base())?.as_slice() {
                 [c, b] => roots.push(-c / b),
                 [c, b, a] => {
@@ -171,7 +169,7 @@ impl Solver<'_, '_> {
 
     /// The product with the conjugate in one square root, which has the same zeros and more.
     fn conjugated(&mut self, sum: &Expr, kernels: &[Expr]) -> Option<()> {
-        let is_root = |own: &Expr| own.exponent().as_number().is_some_and(|n| n.denominator().to_i64() == Some(2));
+        let is_root = |own: &Expr| own.numeric_exponent().is_some_and(|n| n.denominator().to_i64() == Some(2));
         let radicand = kernels.iter().filter(|own| is_root(own)).max_by_key(|own| own.depth())?.base();
         let conjugate = sum.rewrite(&mut |part| (part.base() == radicand && is_root(part)).then(|| -part));
         let norm = algebra::expand(&(algebra::expand(sum)? * algebra::expand(&conjugate)?))?;

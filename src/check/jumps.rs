@@ -1,6 +1,6 @@
 //! Finds jumps of an antiderivative on the real line, such as those of `atan(tan(x/2)/sqrt(3))`.
 
-use crate::expr::{Expr, Func, Heads, Kind, OrderedSet};
+use crate::expr::{Distinct, Expr, Func, Heads, Kind};
 use crate::numeric::{Ball, Program, Region, Sample, Slot, Tape};
 use crate::work;
 
@@ -57,11 +57,11 @@ fn is_denominator(expr: &Expr) -> bool {
 }
 
 /// The terms that change sign where a function with a cut may jump: its argument, and the denominators in that.
-fn switches(antiderivative: &Expr) -> OrderedSet<&Expr> {
+fn switches(antiderivative: &Expr) -> Distinct<&Expr> {
     use Func::{Acot, Acoth, Atan, Atanh, Log, Sign};
     let with_cuts = [Atan, Acot, Atanh, Acoth, Log, Sign];
     let heads = with_cuts.into_iter().fold(Heads::NONE, |heads, func| heads | Heads::of(func));
-    let mut found = OrderedSet::default();
+    let mut found = Distinct::default();
     antiderivative.walk(&mut |part| {
         if let Kind::Call(func, operands) = part.kind()
             && with_cuts.contains(func)

@@ -5,12 +5,12 @@
 
 use super::Verdict;
 use super::compare::compare;
-use crate::expr::{Constant, Expr, Func, Kind, OrderedSet};
+use crate::expr::{Constant, Distinct, Expr, Func, Kind};
 use crate::numeric::{self, Tape};
 
 /// `Refuted` if the term divides by zero or calls a function at a pole, whatever the values of its symbols.
 pub(super) fn has_value(term: &Expr) -> Verdict {
-    let mut divisors: OrderedSet<Expr> = OrderedSet::default();
+    let mut divisors: Distinct<Expr> = Distinct::default();
     term.walk(&mut |part| {
         match part.kind() {
             Kind::Power([base, exponent]) if exponent.looks_negative() => _ = divisors.insert(base.clone()),

@@ -106,7 +106,7 @@ fn readings(inside: &Calculus, product: &Expr, upper: &Expr) -> Vec<Term> {
     });
     let (mut plain, mut logarithms, mut others) = (Vec::new(), 0, Vec::new());
     for factor in product.factors() {
-        match (factor.kind(), factor.exponent().as_i64()) {
+        match (factor.kind(), factor.whole_exponent()) {
             _ if monomial(factor).is_some() => plain.push(factor.clone()),
             (_, Some(n @ 1..=8)) if *factor.base() == Expr::var().log() => logarithms = n,
             (Kind::Power([base, z]), _) if base.is_constant(Constant::E) => {

@@ -84,7 +84,7 @@ pub(super) fn singular_constants(known: &Known, value: &Expr) -> Vec<Expr> {
             }
             _ => None,
         });
-        let is_reciprocal = part.base().as_call(Func::Gamma).is_some() && part.exponent().looks_negative();
+        let is_reciprocal = part.base().as_call(Func::Gamma).is_some() && part.is_reciprocal();
         part.has_symbol() && !is_reciprocal && part.as_call(Func::Piecewise).is_none()
     });
     found

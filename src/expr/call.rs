@@ -11,7 +11,11 @@ impl Expr {
     ///
     /// A minus sign leaves an odd or even function unless the argument is a sum, where neither sign is the simpler.
     pub(crate) fn call(func: Func, arguments: impl IntoIterator<Item = Expr>) -> Expr {
-        let arguments: Operands = arguments.into_iter().collect();
+        Expr::call_of(func, arguments.into_iter().collect())
+    }
+
+    /// The same for arguments that are in a list already.
+    pub(crate) fn call_of(func: Func, arguments: Operands) -> Expr {
         work::spend(1);
         if func >= Func::Binomial
             && let Some(value) = super::conditions::settled(func, &arguments)

@@ -1,6 +1,6 @@
 //! Kernels: the subterms that the algebra takes for indeterminates.
 
-use super::{Constant, Expr, Func, Heads, Kind, OrderedSet};
+use super::{Constant, Distinct, Expr, Func, Heads, Kind};
 
 impl Expr {
     /// Whether the term is anything but an atom, a sum, a product or an integer power.
@@ -20,16 +20,21 @@ impl Expr {
     }
 
     /// The outermost calls and exponentials.
-    pub(crate) fn transcendental_kernels(&self) -> OrderedSet<&Expr> {
-        let mut kernels = OrderedSet::default();
+    pub(crate) fn transcendental_kernels(&self) -> Distinct<&Expr> {
+        let mut kernels = Distinct::default();
         self.walk(&mut |part| {
             let is_wanted = part.is_transcendental();
             if is_wanted {
                 kernels.insert(part);
             }
-            !is_wanted
+            !is_wanted && part.depth() > 1
         });
         kernels
+    }
+
+    /// Whether the term holds a call or an exponential.
+    pub(crate) fn has_transcendental(&self) -> bool {
+        self.is_transcendental() || self.operands().iter().any(Expr::has_transcendental)
     }
 
     /// The heads of the term, those of its parts free of `x` included.

@@ -9,6 +9,8 @@ use super::{Constant, Expr, Func, FunctionClass, Heads, Kind, Rational};
 const HAS_VAR: u8 = 1;
 const HAS_I: u8 = 2;
 const HAS_SYMBOL: u8 = 4;
+/// A number stands under an exponent that is a number.
+const HAS_SURD: u8 = 8;
 
 pub(super) struct Measures {
     hash: u64,
@@ -24,6 +26,7 @@ fn mix(state: u64, word: u64) -> u64 {
     (product as u64) ^ (product >> 64) as u64 ^ state.rotate_left(23)
 }
 
+#[inline]
 fn hash_of(tag: u64, value: impl Hash) -> u64 {
     mix(mix(tag, 0x243f_6a88_85a3_08d3), FxBuildHasher.hash_one(value))
 }
@@ -33,6 +36,7 @@ fn number_leaves(number: &Rational) -> u32 {
 }
 
 impl Measures {
+    #[inline(always)]
     pub(super) fn of(kind: &Kind) -> Self {
         let (hash, leaves, flags) = match kind {
             Kind::Number(value) => (hash_of(1, value), number_leaves(value), 0),
@@ -42,7 +46,11 @@ impl Measures {
             Kind::Var => (hash_of(4, 0), 1, HAS_VAR),
             Kind::Sum(_) => (hash_of(5, 0), 1, 0),
             Kind::Product(_) => (hash_of(6, 0), 1, 0),
-            Kind::Power(_) => (hash_of(7, 0), 1, 0),
+            Kind::Power([base, exponent]) => (
+                hash_of(7, 0),
+                1,
+                if base.as_number().is_some() && exponent.as_number().is_some() { HAS_SURD } else { 0 },
+            ),
             // RootSum[Function[t, p], Function[t, s]]
             Kind::Call(Func::RootSum, _) => (hash_of(8, Func::RootSum), 5, 0),
             Kind::Call(func, _) => (hash_of(8, func), 1, 0),
@@ -65,7 +73,7 @@ impl Measures {
             own.heads = own.heads | head;
         }
         own.leaves = own.leaves.saturating_add_signed(match kind {
-            Kind::Product(factors) => folding_in_product(factors),
+            Kind::Product(factors) if own.flags & (HAS_I | HAS_SURD) != 0 => folding_in_product(factors),
             Kind::Sum(terms) if own.flags & HAS_I != 0 => folding_in_sum(terms),
             _ => 0,
         });
@@ -73,6 +81,7 @@ impl Measures {
     }
 }
 
+#[inline(always)]
 fn class_and_head(kind: &Kind) -> (FunctionClass, Heads) {
     match kind {
         Kind::Power([base, exponent]) => match exponent.as_number() {
@@ -192,11 +201,18 @@ impl Expr {
         self.0.measures.flags & HAS_I != 0
     }
 
+    /// Whether the term holds a root of a number.
+    #[inline]
+    pub(crate) fn has_surd(&self) -> bool {
+        self.0.measures.flags & HAS_SURD != 0
+    }
+
     /// Whether the term holds a power such as `(-1)^(1/3)`, which is complex without an `I`.
     pub(crate) fn has_root_of_minus_one(&self) -> bool {
-        self.any(&mut |part| {
-            part.is_kernel() && part.base().as_i64() == Some(-1) && part.exponent().as_number().is_some()
-        })
+        self.has_surd()
+            && self.any(&mut |part| {
+                part.is_kernel() && part.base().as_i64() == Some(-1) && part.numeric_exponent().is_some()
+            })
     }
 
     /// Whether the term holds a parameter or an undefined function.

@@ -6,6 +6,7 @@
 
 mod call;
 mod conditions;
+mod distinct;
 mod function;
 mod kernels;
 mod measure;
@@ -24,11 +25,22 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+pub(crate) use distinct::{Distinct, Grouped};
 pub(crate) use function::{Breaks, Func, FunctionClass, Heads, Parity, function_table};
+pub(crate) use product::Factors;
 pub(crate) use rational::{MAX_NUMBER_BITS, Rational, gcd_u64};
+pub(crate) use sum::Terms;
 
 /// The operands of a node.
 pub(crate) type Operands = SmallVec<[Expr; 4]>;
+
+/// The operands of a sum or a product, taken one at a time.
+pub(crate) trait Gathering: Default {
+    fn add(&mut self, operand: &Expr);
+
+    /// The term in normal form. It leaves nothing behind.
+    fn finish(&mut self) -> Expr;
+}
 
 /// A hash map that keeps the order of insertion, so that walking it is deterministic.
 pub(crate) type OrderedMap<K, V> = indexmap::IndexMap<K, V, rustc_hash::FxBuildHasher>;
@@ -86,16 +98,22 @@ pub(crate) enum Constant {
 /// The greatest numerator, in size, and the greatest denominator of the numbers that are built only once.
 const CACHED_NUMBERS: (i64, i64) = (24, 8);
 
+static UNIT: Rational = Rational::ONE;
+
 thread_local! {
     // Kept for each thread, because a reference count that all threads share would be fought over.
     static NUMBERS: [OnceCell<Expr>; ((2 * CACHED_NUMBERS.0 + 1) * CACHED_NUMBERS.1) as usize] =
         const { [const { OnceCell::new() }; _] };
     static CONSTANTS: [OnceCell<Expr>; Constant::TooLarge as usize + 1] = const { [const { OnceCell::new() }; _] };
     static VAR: Expr = Expr::from_kind(Kind::Var);
+    static ONE: Expr = Expr::number(Rational::ONE);
 }
 
 impl Expr {
     /// Wraps a node that is already in normal form.
+    ///
+    /// It is inlined so that each kind of node gets its own code, with no look at the kind.
+    #[inline(always)]
     fn from_kind(kind: Kind) -> Self {
         Self(pool::shared(Node { measures: measure::Measures::of(&kind), kind }))
     }
@@ -105,10 +123,18 @@ impl Expr {
         match value {
             Rational::Small(n, d) if (-most..=most).contains(&n) && d <= deepest => NUMBERS.with(|cache| {
                 let at = (d - 1) * (2 * most + 1) + n + most;
-                cache[at as usize].get_or_init(|| Self::from_kind(Kind::Number(value))).clone()
+                cache[at as usize].get_or_init(|| Self::new_number(Rational::Small(n, d))).clone()
             }),
-            _ if value.bits() > MAX_NUMBER_BITS => Self::constant(Constant::TooLarge),
-            _ => Self::from_kind(Kind::Number(value)),
+            _ => Self::new_number(value),
+        }
+    }
+
+    #[inline(never)]
+    fn new_number(value: Rational) -> Self {
+        if value.bits() > MAX_NUMBER_BITS {
+            Self::constant(Constant::TooLarge)
+        } else {
+            Self::from_kind(Kind::Number(value))
         }
     }
 
@@ -126,6 +152,12 @@ impl Expr {
 
     pub(crate) fn one() -> Self {
         Self::number(Rational::ONE)
+    }
+
+    /// Lends the number 1.
+    #[inline]
+    pub(crate) fn with_one<T>(task: impl FnOnce(&Self) -> T) -> T {
+        ONE.with(task)
     }
 
     pub(crate) fn constant(constant: Constant) -> Self {
@@ -237,20 +269,40 @@ impl Expr {
         }
     }
 
+    /// The [`exponent`](Self::exponent), if it is a number.
+    #[inline]
+    pub(crate) fn numeric_exponent(&self) -> Option<&Rational> {
+        match self.kind() {
+            Kind::Power([_, exponent]) => exponent.as_number(),
+            _ => Some(&UNIT),
+        }
+    }
+
+    /// The [`exponent`](Self::exponent), if it is an integer that fits.
+    #[inline]
+    pub(crate) fn whole_exponent(&self) -> Option<i64> {
+        self.numeric_exponent()?.to_i64()
+    }
+
+    /// Whether this is a power whose exponent [`looks_negative`](Self::looks_negative).
+    #[inline]
+    pub(crate) fn is_reciprocal(&self) -> bool {
+        matches!(self.kind(), Kind::Power([_, exponent]) if exponent.looks_negative())
+    }
+
     /// The numeric coefficient and the other factors: `3*a*x` is `(3, [a, x])`, and `3` is `(3, [])`.
     #[inline]
     pub(crate) fn coefficient_and_factors(&self) -> (&Rational, &[Expr]) {
-        static ONE: Rational = Rational::ONE;
         let factors = self.factors();
         match factors[0].as_number() {
             Some(coefficient) => (coefficient, &factors[1..]),
-            None => (&ONE, factors),
+            None => (&UNIT, factors),
         }
     }
 
     /// The product of the factors free of `x`, and the product of the others.
     pub(crate) fn split_constant_factor(&self) -> (Expr, Expr) {
-        match self.factors().partition_point(Expr::is_free) {
+        match self.factors().iter().take_while(|factor| factor.is_free()).count() {
             0 => (Self::one(), self.clone()),
             n => (Self::from_sorted_factors(&self.factors()[..n]), Self::from_sorted_factors(&self.factors()[n..])),
         }

@@ -6,9 +6,10 @@ use super::{Expr, Rational};
 
 macro_rules! operator {
     ($trait:ident, $method:ident, |$a:ident, $b:ident| $body:expr) => {
-        impl $trait<Expr> for Expr {
+        impl $trait<&Expr> for &Expr {
             type Output = Expr;
-            fn $method(self, other: Expr) -> Expr {
+            #[inline(never)]
+            fn $method(self, other: &Expr) -> Expr {
                 let ($a, $b) = (self, other);
                 $body
             }
@@ -17,33 +18,33 @@ macro_rules! operator {
         impl $trait<&Expr> for Expr {
             type Output = Expr;
             fn $method(self, other: &Expr) -> Expr {
-                self.$method(other.clone())
+                (&self).$method(other)
             }
         }
 
         impl $trait<Expr> for &Expr {
             type Output = Expr;
             fn $method(self, other: Expr) -> Expr {
-                self.clone().$method(other)
+                self.$method(&other)
             }
         }
 
-        impl $trait<&Expr> for &Expr {
+        impl $trait<Expr> for Expr {
             type Output = Expr;
-            fn $method(self, other: &Expr) -> Expr {
-                self.clone().$method(other.clone())
+            fn $method(self, other: Expr) -> Expr {
+                (&self).$method(&other)
             }
         }
     };
 }
 
-operator!(Add, add, |a, b| Expr::sum([a, b]));
-operator!(Sub, sub, |a, b| Expr::sum([a, b.neg()]));
+operator!(Add, add, |a, b| Expr::sum_of([a, b]));
+operator!(Sub, sub, |a, b| Expr::sum_of([a, &b.neg()]));
 operator!(Div, div, |a, b| a.mul(b.recip()));
 operator!(Mul, mul, |a, b| match (a.as_number(), b.as_number()) {
     (Some(number), _) => b.scaled(number),
     (_, Some(number)) => a.scaled(number),
-    _ => Expr::product([a, b]),
+    _ => Expr::product_of([a, b]),
 });
 
 impl Neg for &Expr {

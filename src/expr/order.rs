@@ -63,3 +63,25 @@ pub(super) fn compare_terms(a: &Expr, b: &Expr) -> Ordering {
     let differing = a.iter().rev().zip(b.iter().rev()).find(|(a, b)| a != b);
     differing.map_or_else(|| a.len().cmp(&b.len()), |(a, b)| compare_factors(a, b))
 }
+
+/// A stable sort that says whether any two operands compare equal. Most lists are short, and nearly in order.
+#[inline]
+pub(super) fn sort_finding_ties(operands: &mut [Expr], compare: impl Fn(&Expr, &Expr) -> Ordering) -> bool {
+    const MAX_INSERTED: usize = 12;
+    if operands.len() > MAX_INSERTED {
+        operands.sort_by(&compare);
+        return operands.windows(2).any(|pair| compare(&pair[0], &pair[1]).is_eq());
+    }
+    let mut has_tie = false;
+    for next in 1..operands.len() {
+        for at in (1..=next).rev() {
+            let order = compare(&operands[at - 1], &operands[at]);
+            if order.is_le() {
+                has_tie |= order.is_eq();
+                break;
+            }
+            operands.swap(at - 1, at);
+        }
+    }
+    has_tie
+}

@@ -15,14 +15,25 @@ thread_local! {
     static SPARE: RefCell<Vec<Arc<Node>>> = const { RefCell::new(Vec::new()) };
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn shared(node: Node) -> Arc<Node> {
-    if let Ok(Some(mut spare)) = SPARE.try_with(|spare| spare.borrow_mut().pop())
+    if let Some(mut spare) = take()
         && let Some(place) = Arc::get_mut(&mut spare)
     {
-        *place = node;
+        // A spare node is an `x`, which owns nothing.
+        std::mem::forget(std::mem::replace(place, node));
         return spare;
     }
+    fresh(node)
+}
+
+#[inline(never)]
+fn take() -> Option<Arc<Node>> {
+    SPARE.try_with(|spare| spare.borrow_mut().pop()).ok()?
+}
+
+#[cold]
+fn fresh(node: Node) -> Arc<Node> {
     Arc::new(node)
 }
 

@@ -76,6 +76,7 @@ impl Expr {
     }
 }
 
+#[inline(never)]
 fn held(base: Expr, exponent: Expr) -> Expr {
     Expr::from_kind(Kind::Power([base, exponent]))
 }
@@ -124,6 +125,9 @@ fn gaussian_power(base: &Expr, exponent: &Rational) -> Option<Expr> {
 }
 
 fn number_power(base: &Rational, exponent: &Rational) -> Expr {
+    if let Some(power) = exponent.to_i64().filter(|n| n.abs() < 64).and_then(|n| base.pow(n)) {
+        return Expr::number(power);
+    }
     if base.is_zero() {
         return if exponent.is_negative() { Expr::constant(Constant::Undefined) } else { Expr::zero() };
     }
@@ -138,6 +142,9 @@ fn number_power(base: &Rational, exponent: &Rational) -> Expr {
         return Expr::number(coefficient);
     }
     let fraction = exponent - &whole;
+    if matches!(base.to_i64(), Some(2 | 3 | 5 | 7)) {
+        return held(Expr::number(base.clone()), Expr::number(fraction)).scaled(&coefficient);
+    }
     let (number, surds) = merge_surds(&[held(Expr::number(base.abs()), Expr::number(fraction.clone()))]);
     let sign = base.is_negative().then(|| power_of_minus_one(&fraction));
     Expr::product(surds.into_iter().chain(sign).chain([Expr::number(&coefficient * &number)]))

@@ -1,57 +1,128 @@
 //! The normal form of products.
 
-use super::order::compare_factors;
+use super::order::{compare_factors, sort_finding_ties};
 use super::power::{is_surd, merge_surds};
-use super::{Constant, Expr, Kind, Operands, Rational};
+use super::{Constant, Expr, Gathering, Kind, Operands, Rational};
 use crate::work;
+
+/// The factors of a product in the making, or what stands for one without a value.
+pub(crate) struct Factors {
+    coefficient: Rational,
+    /// A factor that is the coefficient, so that the number need not be built again.
+    number: Option<Expr>,
+    flat: Operands,
+    invalid: Option<Expr>,
+}
+
+impl Default for Factors {
+    #[inline]
+    fn default() -> Self {
+        Self { coefficient: Rational::ONE, number: None, flat: Operands::new(), invalid: None }
+    }
+}
+
+impl Gathering for Factors {
+    #[inline(never)]
+    fn add(&mut self, factor: &Expr) {
+        match factor.kind() {
+            Kind::Number(number) => self.scale(number, factor),
+            Kind::Product(factors) => {
+                let number = factors[0].as_number().inspect(|number| self.scale(number, &factors[0]));
+                factors[usize::from(number.is_some())..].iter().for_each(|inner| self.flat.push(inner.clone()));
+            }
+            _ if factor.is_invalid() => _ = self.invalid.get_or_insert_with(|| factor.clone()),
+            _ => self.flat.push(factor.clone()),
+        }
+    }
+
+    #[inline(never)]
+    fn finish(&mut self) -> Expr {
+        self.invalid.take().unwrap_or_else(|| self.product())
+    }
+}
+
+impl Factors {
+    #[inline]
+    fn scale(&mut self, number: &Rational, written: &Expr) {
+        if number.is_one() || self.invalid.is_some() {
+            return;
+        }
+        if self.coefficient.is_one() {
+            (self.coefficient, self.number) = (number.clone(), Some(written.clone()));
+            return;
+        }
+        (self.coefficient, self.number) = (&self.coefficient * number, None);
+        if self.coefficient.bits() > super::MAX_NUMBER_BITS {
+            self.invalid = Some(Expr::constant(Constant::TooLarge));
+        }
+    }
+
+    fn product(&mut self) -> Expr {
+        let (coefficient, flat) = (&self.coefficient, &mut self.flat);
+        work::spend(flat.len() + 1);
+        if flat.len() < 2 || coefficient.is_zero() {
+            return Expr::with_coefficient(coefficient.clone(), flat);
+        }
+        let has_tie = sort_finding_ties(flat, |a, b| a.base().cmp(b.base()));
+        if let Some(merged) =
+            (has_tie || flat.iter().any(Expr::has_surd)).then(|| merged(coefficient, flat, has_tie)).flatten()
+        {
+            return merged;
+        }
+        // The bases are in order already, unless a constant one has an exponent with x.
+        if !flat.is_sorted_by_key(|factor| !factor.is_free()) {
+            sort_finding_ties(flat, compare_factors);
+        }
+        if !coefficient.is_one() {
+            flat.push(self.number.take().unwrap_or_else(|| Expr::number(coefficient.clone())));
+            (1..flat.len()).rev().for_each(|at| flat.swap(at - 1, at));
+        }
+        Expr::from_factors(std::mem::take(flat))
+    }
+}
+
+/// The product, if some of its factors, which are sorted by their bases, have one base or are surds that merge.
+#[inline(never)]
+fn merged(coefficient: &Rational, flat: &[Expr], shares_base: bool) -> Option<Expr> {
+    if shares_base {
+        let powers = flat.chunk_by(|a, b| a.base() == b.base()).map(|like| match like {
+            [only] => only.clone(),
+            _ => like[0].base().pow(&Expr::sum(like.iter().map(Expr::exponent))),
+        });
+        return Some(Expr::product(powers.chain([Expr::number(coefficient.clone())]).collect::<Operands>()));
+    }
+    flat.iter().filter(|factor| is_surd(factor)).nth(1)?;
+    let (surds, others): (Vec<_>, Vec<_>) = flat.iter().cloned().partition(is_surd);
+    let (number, mut merged) = merge_surds(&surds);
+    merged.sort();
+    // A merged base may meet a symbolic power of itself, as in sqrt(2)*sqrt(3)*6^m.
+    (merged != surds)
+        .then(|| Expr::product(others.into_iter().chain(merged).chain([Expr::number(coefficient * &number)])))
+}
 
 impl Expr {
     /// The product of the factors, flattened and sorted, with powers of one base combined.
     pub(crate) fn product(factors: impl IntoIterator<Item = Expr>) -> Expr {
-        let mut coefficient = Rational::ONE;
-        let mut flat = Operands::new();
+        let mut all = Factors::default();
         for factor in factors {
-            if let Some(invalid) = add_factor(&mut coefficient, &mut flat, factor) {
-                return invalid;
+            all.add(&factor);
+            if all.invalid.is_some() {
+                break;
             }
         }
-        Self::product_of_flat(coefficient, flat)
+        all.finish()
     }
 
-    /// Kept out of the generic function, of which there are hundreds of copies.
+    /// The same for factors that are only borrowed.
+    pub(crate) fn product_of<'a>(factors: impl IntoIterator<Item = &'a Expr>) -> Expr {
+        let mut all = Factors::default();
+        factors.into_iter().for_each(|factor| all.add(factor));
+        all.finish()
+    }
+
     #[inline(never)]
-    fn product_of_flat(coefficient: Rational, mut flat: Operands) -> Expr {
-        work::spend(flat.len() + 1);
-        if flat.len() > 1 && !coefficient.is_zero() {
-            flat.sort_by(|a, b| a.base().cmp(b.base()));
-            if flat.windows(2).any(|pair| pair[0].base() == pair[1].base()) {
-                let powers = flat.chunk_by(|a, b| a.base() == b.base()).map(|like| match like {
-                    [only] => only.clone(),
-                    _ => like[0].base().pow(&Expr::sum(like.iter().map(Expr::exponent))),
-                });
-                return Expr::product(powers.chain([Expr::number(coefficient)]).collect::<Operands>());
-            }
-            if flat.iter().filter(|factor| is_surd(factor)).count() > 1 {
-                let (surds, others): (Vec<_>, Vec<_>) = flat.iter().cloned().partition(is_surd);
-                let (number, mut merged) = merge_surds(&surds);
-                merged.sort();
-                if merged != surds {
-                    // A merged base may meet a symbolic power of itself, as in sqrt(2)*sqrt(3)*6^m.
-                    return Expr::product(
-                        others.into_iter().chain(merged).chain([Expr::number(&coefficient * &number)]),
-                    );
-                }
-            }
-            // The bases are in order already, unless a constant one has an exponent with x.
-            if !flat.is_sorted_by_key(|factor| !factor.is_free()) {
-                flat.sort_by(compare_factors);
-            }
-            if !coefficient.is_one() {
-                flat.insert(0, Expr::number(coefficient));
-            }
-            return Expr::from_kind(Kind::Product(flat));
-        }
-        Expr::with_coefficient(coefficient, &flat)
+    fn from_factors(factors: Operands) -> Expr {
+        Expr::from_kind(Kind::Product(factors))
     }
 
     /// A number times factors that are already distinct, in order and not numbers.
@@ -69,7 +140,7 @@ impl Expr {
                     let mut operands = Operands::with_capacity(factors.len() + 1);
                     operands.push(number);
                     factors.iter().for_each(|factor| operands.push(factor.clone()));
-                    Expr::from_kind(Kind::Product(operands))
+                    Expr::from_factors(operands)
                 }
             },
         }
@@ -81,7 +152,11 @@ impl Expr {
             [] => Expr::one(),
             [only] => only.clone(),
             [sign, sum] if sum.is_sum() && sign.as_i64() == Some(-1) => -sum,
-            _ => Expr::from_kind(Kind::Product(factors.iter().cloned().collect())),
+            _ => {
+                let mut operands = Operands::with_capacity(factors.len());
+                factors.iter().for_each(|factor| operands.push(factor.clone()));
+                Expr::from_factors(operands)
+            }
         }
     }
 
@@ -94,24 +169,4 @@ impl Expr {
         let (coefficient, factors) = self.coefficient_and_factors();
         Expr::with_coefficient(coefficient * number, factors)
     }
-}
-
-/// Adds the factors of a term to a number and a list, or returns what stands for a product without a value.
-#[inline(never)]
-fn add_factor(coefficient: &mut Rational, flat: &mut Operands, factor: Expr) -> Option<Expr> {
-    match factor.kind() {
-        Kind::Number(_) | Kind::Product(_) => {
-            let (number, inner) = factor.coefficient_and_factors();
-            if !number.is_one() {
-                *coefficient = if coefficient.is_one() { number.clone() } else { &*coefficient * number };
-                if coefficient.bits() > super::MAX_NUMBER_BITS {
-                    return Some(Expr::constant(Constant::TooLarge));
-                }
-            }
-            inner.iter().for_each(|inner| flat.push(inner.clone()));
-        }
-        _ if factor.is_invalid() => return Some(factor),
-        _ => flat.push(factor),
-    }
-    None
 }

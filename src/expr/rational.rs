@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{Add, Div, Mul, Neg, Sub};
 use std::sync::Arc;
 
@@ -15,13 +16,34 @@ use crate::work;
 pub(crate) const MAX_NUMBER_BITS: usize = 1 << 17;
 
 /// A fraction in lowest terms with a positive denominator. It is `Big` only if it does not fit `Small`.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Eq)]
 pub(crate) enum Rational {
     Small(i64, i64),
     Big(Arc<RBig>),
 }
 
 use Rational::{Big, Small};
+
+impl PartialEq for Rational {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Small(a, b), Small(c, d)) => a == c && b == d,
+            (Big(a), Big(b)) => equal_big(a, b),
+            _ => false,
+        }
+    }
+}
+
+impl Hash for Rational {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        std::mem::discriminant(self).hash(state);
+        match self {
+            Small(n, d) => (n, d).hash(state),
+            Big(big) => big.hash(state),
+        }
+    }
+}
 
 /// The greatest common divisor of two machine integers.
 pub(crate) fn gcd_u64(mut a: u64, mut b: u64) -> u64 {
@@ -46,12 +68,22 @@ impl Rational {
     fn reduce(numerator: i128, denominator: i128) -> Self {
         match (i64::try_from(numerator), i64::try_from(denominator)) {
             (Ok(n), Ok(1)) if n != i64::MIN => Small(n, 1),
-            (Ok(n), Ok(d)) if n != i64::MIN => {
-                let divisor = gcd_u64(n.unsigned_abs(), d.unsigned_abs()) as i64;
-                Small(n / divisor, d / divisor)
-            }
-            _ => RBig::from_parts(numerator.into(), denominator.unsigned_abs().into()).into(),
+            (Ok(n), Ok(d)) if n != i64::MIN => Self::lowest(n, d),
+            _ => Self::reduce_big(numerator, denominator),
         }
+    }
+
+    #[inline]
+    fn lowest(n: i64, d: i64) -> Self {
+        match gcd_u64(n.unsigned_abs(), d.unsigned_abs()) as i64 {
+            1 => Small(n, d),
+            divisor => Small(n / divisor, d / divisor),
+        }
+    }
+
+    #[cold]
+    fn reduce_big(numerator: i128, denominator: i128) -> Self {
+        RBig::from_parts(numerator.into(), denominator.unsigned_abs().into()).into()
     }
 
     pub(crate) fn to_big(&self) -> RBig {
@@ -61,6 +93,7 @@ impl Rational {
         }
     }
 
+    #[inline(never)]
     fn combine_big(&self, other: &Self, operation: impl Fn(&RBig, &RBig) -> RBig) -> Self {
         work::spend(2 + (self.bits() / 512 + 1) * (other.bits() / 512 + 1));
         match (self, other) {
@@ -102,10 +135,11 @@ impl Rational {
     }
 
     /// The bits of the numerator or the denominator, whichever has more.
+    #[inline]
     pub(crate) fn bits(&self) -> usize {
         match self {
             Small(n, d) => 64 - (n.unsigned_abs() | d.unsigned_abs()).leading_zeros() as usize,
-            Big(big) => big.numerator().bit_len().max(big.denominator().bit_len()),
+            Big(big) => big_bits(big),
         }
     }
 
@@ -117,6 +151,7 @@ impl Rational {
         matches!(self, Small(1, 1))
     }
 
+    #[inline]
     pub(crate) fn is_integer(&self) -> bool {
         match self {
             Small(_, d) => *d == 1,
@@ -124,6 +159,15 @@ impl Rational {
         }
     }
 
+    /// Whether this is twice an integer.
+    pub(crate) fn is_even(&self) -> bool {
+        match self {
+            Small(n, d) => *d == 1 && n % 2 == 0,
+            Big(_) => (self * &Self::HALF).is_integer(),
+        }
+    }
+
+    #[inline]
     pub(crate) fn is_negative(&self) -> bool {
         match self {
             Small(n, _) => *n < 0,
@@ -174,6 +218,10 @@ impl Rational {
 
     /// The exact `degree`-th root of a number that is not negative, if it has one.
     pub(crate) fn exact_root(&self, degree: usize) -> Option<Self> {
+        if let (Small(n, d), 2) = (self, degree) {
+            let root = |n: i64| n.checked_isqrt().filter(|root| root * root == n);
+            return Some(Small(root(*n)?, root(*d)?));
+        }
         let (numerator, denominator) = self.to_big().into_parts();
         let root = |n: UBig| {
             let root = if degree > n.bit_len() { n.clone().min(UBig::ONE) } else { n.nth_root(degree) };
@@ -220,6 +268,11 @@ impl From<RBig> for Rational {
             _ => Big(Arc::new(big)),
         }
     }
+}
+
+#[cold]
+fn big_bits(big: &RBig) -> usize {
+    big.numerator().bit_len().max(big.denominator().bit_len())
 }
 
 fn wide(a: &i64, b: &i64) -> i128 {
@@ -276,11 +329,22 @@ impl Div for &Rational {
     }
 }
 
+#[cold]
+fn equal_big(a: &RBig, b: &RBig) -> bool {
+    a == b
+}
+
+#[cold]
+fn compare_big(a: &Rational, b: &Rational) -> Ordering {
+    a.to_big().cmp(&b.to_big())
+}
+
 impl Ord for Rational {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         match (self, other) {
             (Small(a, b), Small(c, d)) => wide(a, d).cmp(&wide(c, b)),
-            _ => self.to_big().cmp(&other.to_big()),
+            _ => compare_big(self, other),
         }
     }
 }

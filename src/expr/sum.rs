@@ -1,30 +1,59 @@
 //! The normal form of sums.
 
-use super::order::compare_terms;
-use super::{Expr, Kind, Operands};
+use super::order::{compare_terms, sort_finding_ties};
+use super::{Expr, Gathering, Kind, Operands};
 use crate::work;
+
+/// The terms of a sum in the making, or the first one that has no value.
+#[derive(Default)]
+pub(crate) struct Terms {
+    flat: Operands,
+    invalid: Option<Expr>,
+}
+
+impl Gathering for Terms {
+    #[inline(never)]
+    fn add(&mut self, term: &Expr) {
+        match term.kind() {
+            Kind::Sum(inner) => inner.iter().for_each(|inner| self.flat.push(inner.clone())),
+            _ if term.is_invalid() => _ = self.invalid.get_or_insert_with(|| term.clone()),
+            _ if term.is_zero() => {}
+            _ => self.flat.push(term.clone()),
+        }
+    }
+
+    #[inline(never)]
+    fn finish(&mut self) -> Expr {
+        self.invalid.take().unwrap_or_else(|| Expr::sum_of_flat(&mut self.flat))
+    }
+}
 
 impl Expr {
     /// The sum of the terms, flattened and sorted, with like terms combined.
     pub(crate) fn sum(terms: impl IntoIterator<Item = Expr>) -> Expr {
-        let mut flat = Operands::new();
+        let mut all = Terms::default();
         for term in terms {
-            if let Some(invalid) = add_term(&mut flat, term) {
-                return invalid;
+            all.add(&term);
+            if all.invalid.is_some() {
+                break;
             }
         }
-        Self::sum_of_flat(flat)
+        all.finish()
     }
 
-    /// Kept out of the generic function, of which there are hundreds of copies.
-    #[inline(never)]
-    fn sum_of_flat(mut flat: Operands) -> Expr {
+    /// The same for terms that are only borrowed.
+    pub(crate) fn sum_of<'a>(terms: impl IntoIterator<Item = &'a Expr>) -> Expr {
+        let mut all = Terms::default();
+        terms.into_iter().for_each(|term| all.add(term));
+        all.finish()
+    }
+
+    fn sum_of_flat(flat: &mut Operands) -> Expr {
         work::spend(flat.len() + 1);
-        flat.sort_by(compare_terms);
-        let are_like = |a: &Expr, b: &Expr| a.coefficient_and_factors().1 == b.coefficient_and_factors().1;
-        if !flat.windows(2).any(|pair| are_like(&pair[0], &pair[1])) {
+        if !sort_finding_ties(flat, compare_terms) {
             return Expr::from_sorted_terms(flat);
         }
+        let are_like = |a: &Expr, b: &Expr| a.coefficient_and_factors().1 == b.coefficient_and_factors().1;
         let mut combined = Operands::new();
         let mut needs_another_pass = false;
         for like in flat.chunk_by(are_like) {
@@ -40,23 +69,14 @@ impl Expr {
                 combined.push(term);
             }
         }
-        if needs_another_pass { Expr::sum(combined) } else { Expr::from_sorted_terms(combined) }
+        if needs_another_pass { Expr::sum(combined) } else { Expr::from_sorted_terms(&mut combined) }
     }
 
     /// The sum of terms that are already distinct and in order.
-    pub(super) fn from_sorted_terms(mut terms: Operands) -> Expr {
-        if terms.len() > 1 { Expr::from_kind(Kind::Sum(terms)) } else { terms.pop().unwrap_or_else(Expr::zero) }
+    fn from_sorted_terms(terms: &mut Operands) -> Expr {
+        match terms.len() {
+            0 | 1 => terms.pop().unwrap_or_else(Expr::zero),
+            _ => Expr::from_kind(Kind::Sum(std::mem::take(terms))),
+        }
     }
-}
-
-/// Adds the terms of a term to a list, or returns it if it has no value.
-#[inline(never)]
-fn add_term(flat: &mut Operands, term: Expr) -> Option<Expr> {
-    match term.kind() {
-        Kind::Sum(inner) => inner.iter().for_each(|inner| flat.push(inner.clone())),
-        _ if term.is_invalid() => return Some(term),
-        _ if term.is_zero() => {}
-        _ => flat.push(term),
-    }
-    None
 }

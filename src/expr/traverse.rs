@@ -25,10 +25,10 @@ impl Expr {
     pub(crate) fn with_operands(&self, operands: Operands) -> Expr {
         match self.kind() {
             _ if self.operands() == operands.as_slice() => self.clone(),
-            Kind::Sum(_) => Expr::sum(operands),
-            Kind::Product(_) => Expr::product(operands),
+            Kind::Sum(_) => Expr::sum_of(&operands),
+            Kind::Product(_) => Expr::product_of(&operands),
             Kind::Power(_) => operands[0].pow(&operands[1]),
-            Kind::Call(func, _) => Expr::call(*func, operands),
+            Kind::Call(func, _) => Expr::call_of(*func, operands),
             Kind::Apply(name, _) => Expr::apply(name, operands[0].clone(), operands.into_iter().skip(1)),
             _ => self.clone(),
         }
@@ -36,12 +36,23 @@ impl Expr {
 
     /// Maps the operands.
     pub(crate) fn map(&self, mut change: impl FnMut(&Expr) -> Expr) -> Expr {
-        if self.operands().is_empty() {
-            return self.clone();
+        for (at, operand) in self.operands().iter().enumerate() {
+            let new = change(operand);
+            if new != *operand {
+                let mut operands = self.operands_before(at, new);
+                self.operands()[at + 1..].iter().for_each(|operand| operands.push(change(operand)));
+                return self.with_operands(operands);
+            }
         }
+        self.clone()
+    }
+
+    #[inline(never)]
+    fn operands_before(&self, at: usize, last: Expr) -> Operands {
         let mut operands = Operands::with_capacity(self.operands().len());
-        self.operands().iter().for_each(|operand| operands.push(change(operand)));
-        self.with_operands(operands)
+        self.operands()[..at].iter().for_each(|operand| operands.push(operand.clone()));
+        operands.push(last);
+        operands
     }
 
     /// Maps the operands, and fails if one of them does.

@@ -9,7 +9,7 @@ mod tests;
 
 pub(crate) use egg::Id;
 use egg::{EGraph, Language};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 pub(crate) use analysis::{Analysis, Class, Facts, Measure};
 pub(crate) use dot::dot;
@@ -24,7 +24,7 @@ use explain::Equality;
 const NODE_WORK: usize = 4;
 
 /// Most graphs stay within this many nodes.
-const USUAL_NODES: usize = 100;
+const USUAL_NODES: usize = 28;
 
 /// An e-graph that takes whole terms. It borrows the names of the rules that merge its classes.
 pub(crate) struct Graph<'r> {
@@ -121,6 +121,12 @@ impl<'r> Graph<'r> {
         self.egraph.analysis.has_rivals
     }
 
+    /// Whether the class of any part of a term has more than one node.
+    pub(crate) fn has_rivals_below(&self, term: &Expr) -> bool {
+        let is_shared = |part: &Expr| self.facts_of(part).is_some_and(|class| class.terms.len() > 1);
+        self.has_rivals() && term.operands().iter().any(|operand| operand.any(&mut |part| is_shared(part)))
+    }
+
     /// Merges the classes of two terms that are equal without conditions. If `new` is as good as any, it is the best.
     pub(crate) fn equate(&mut self, old: &Expr, new: &Expr, reason: Reason<'r>) {
         let [a, b] = [old, new].map(|term| self.add(term));
@@ -177,12 +183,14 @@ impl<'r> Graph<'r> {
 
     /// The nodes that a class reaches, each with its own class, and after those below it where no cycle prevents that.
     pub(crate) fn nodes_below(&self, root: Id) -> Vec<(Id, &Node)> {
-        let (mut nodes, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), vec![(self.find(root), false)]);
+        let (mut nodes, mut stack) = (Vec::with_capacity(USUAL_NODES), Vec::with_capacity(USUAL_NODES));
+        let mut seen = vec![false; self.size()];
+        stack.push((self.find(root), false));
         while let Some((class, is_finished)) = stack.pop() {
             let own = &self.egraph[class].nodes;
             if is_finished {
                 nodes.extend(own.iter().map(|node| (class, node)));
-            } else if seen.insert(class) {
+            } else if !std::mem::replace(&mut seen[usize::from(class)], true) {
                 stack.push((class, true));
                 stack.extend(own.iter().flat_map(Node::children).map(|child| (*child, false)));
             }

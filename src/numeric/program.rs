@@ -33,6 +33,13 @@ impl Program {
         self.slots
     }
 
+    /// The number in a slot, if it is an integer.
+    pub(crate) fn integer(&self, slot: Slot) -> Option<i64> {
+        let fixed = &self.steps[..self.fixed];
+        let Op::Number(number) = &fixed[fixed.binary_search_by_key(&slot, |step| step.0).ok()?].1 else { return None };
+        number.to_i64()
+    }
+
     /// The steps that depend on an unknown.
     pub(crate) fn varying_steps(&self) -> &[(Slot, Op)] {
         &self.steps[self.fixed..]

@@ -264,7 +264,7 @@ fn with_moduli(term: &Expr) -> Expr {
     let inner = if term.is_free() { term.clone() } else { term.map(with_moduli) };
     let modulus = |sign: &Expr| {
         let z = &sign.as_call(Func::Sign).filter(|_| !sign.is_free())?[0];
-        let has_factor = |own: &Expr| own.base() == z && own.exponent().as_i64().is_some_and(|n| n > 0);
+        let has_factor = |own: &Expr| own.base() == z && own.whole_exponent().is_some_and(|n| n > 0);
         inner.factors().iter().any(has_factor).then(|| &inner / sign / z * Func::Abs.of(z.clone()))
     };
     inner.factors().iter().find_map(modulus).unwrap_or_else(|| inner.clone())

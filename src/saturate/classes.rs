@@ -60,11 +60,7 @@ impl<'r> Search<'r> {
 
     /// Has the rules tried on a node of the goal's class, at an extra cost. It says whether the node is new to them.
     pub(super) fn add_form(&mut self, goal: GoalId, integrand: Expr, cost: u32) -> bool {
-        let has_rivals = |graph: &Graph| {
-            let is_shared = |part: &Expr| graph.facts_of(part).is_some_and(|class| class.terms.len() > 1);
-            graph.has_rivals() && integrand.operands().iter().any(|operand| operand.any(&mut |part| is_shared(part)))
-        };
-        let has_rivals = self.ranges.is_none() && self.classes().is_some_and(has_rivals);
+        let has_rivals = self.ranges.is_none() && self.classes().is_some_and(|own| own.has_rivals_below(&integrand));
         let is_new = self.add_subject(goal, Subject { integrand: integrand.clone(), through_classes: false }, cost);
         if has_rivals {
             self.add_subject(goal, Subject { integrand, through_classes: true }, cost.saturating_add(DETOUR_COST));

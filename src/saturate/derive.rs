@@ -2,7 +2,7 @@
 
 use super::Search;
 use super::goal::{Derivation, DerivationId, Edge, GoalId, Origin, Parts, Retry, Subject};
-use crate::expr::{Expr, Kind};
+use crate::expr::{Expr, Gathering, Kind};
 use crate::numeric;
 use crate::rules::{Context, Firing, Rule, RuleKind, Use, meaning};
 
@@ -86,14 +86,14 @@ impl<'r> Search<'r> {
         for [scale, integrand, point] in integrals {
             let (factor, integrand) = self.normal_form(&integrand, &mut derivation.reason.laws)?;
             if integrand.is_one() {
-                closed.push(factor * scale * point);
+                closed.add(&(factor * scale * point));
             } else {
                 let (goal, point) = (self.goal_of(&integrand, cost), Some(point).filter(|point| !point.is_var()));
                 derivation.add_edge(Edge { coefficient: factor * scale, goal, integrand, point });
             }
         }
         derivation.edges.retain(|edge| !meaning::is_zero(&edge.coefficient));
-        derivation.closed = Expr::sum(closed);
+        derivation.closed = closed.finish();
         let mut terms = derivation.edges.iter().map(|edge| &edge.coefficient).chain(derivation.closed.terms());
         if terms.any(divides_by_zero) {
             return None;
@@ -137,7 +137,7 @@ impl<'r> Search<'r> {
 
     /// Notes that a derivation solves a goal, and so for the goals that waited only for it.
     pub(super) fn mark_solved(&mut self, goal: GoalId, derivation: DerivationId) {
-        let mut complete = vec![(goal, derivation)];
+        let mut complete = smallvec::SmallVec::<[_; 8]>::from_slice(&[(goal, derivation)]);
         while let Some((goal, derivation)) = complete.pop() {
             // Each new value of a definite integral is looked at before the work goes on.
             let pauses = self.ranges.is_some() && goal == self.root;

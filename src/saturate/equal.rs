@@ -1,6 +1,7 @@
 //! Equal forms of an integrand: they join its class, and congruence joins the goals.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::Search;
 use super::goal::{Derivation, Edge, GoalId, Origin};
@@ -20,7 +21,7 @@ impl<'r> Search<'r> {
     /// Matches an identity against each node below a form, and offers the form over the nodes that it adds.
     pub(super) fn apply_identity(&mut self, goal: GoalId, form: &Expr, rule: &'r Rule, cost: u32) -> bool {
         let mut made = FxHashMap::default();
-        let mut nodes = Vec::new();
+        let mut nodes = SmallVec::<[&Expr; 16]>::new();
         form.walk(&mut |node| {
             let is_new = !node.is_free() && rule.suits(self.graph.heads_below(node)) && !nodes.contains(&node);
             nodes.extend(is_new.then_some(node));
@@ -28,13 +29,18 @@ impl<'r> Search<'r> {
         });
         let (mut reason, mut conditions) = (Reason::default(), Vec::new());
         for node in nodes {
-            if let Some(rewrite) = self.rewrite_once(node, rule) {
+            if !rule.may_apply(node) && !self.graph.has_rivals_below(node) {
+                work::spend(1);
+            } else if let Some(rewrite) = self.rewrite_once(node, rule) {
                 match rewrite.conditions.as_slice() {
                     [] => reason.parts.push([node.clone(), rewrite.term.clone()]),
                     own => conditions.extend_from_slice(own),
                 }
                 made.insert(node.clone(), rewrite.term);
             }
+        }
+        if made.is_empty() {
+            return false;
         }
         let lifted = over_new_nodes(form, &mut made);
         reason.laws.extend((!conditions.is_empty()).then(|| rule.law()));

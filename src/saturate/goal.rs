@@ -7,15 +7,19 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use crate::expr::{Expr, Func, Heads};
+use crate::expr::{Expr, Func, Gathering, Heads, Terms};
 use crate::graph::{Id, Reason};
-use crate::rules::Rule;
+use crate::rules::{Rule, RuleKind};
+use crate::work;
 
 pub(super) type GoalId = usize;
 pub(super) type DerivationId = usize;
 
 /// Rules from this order on are tried only when all else has failed, and on few goals.
 pub(super) const LAST_RESORT: u32 = 90;
+
+/// What it counts for that the sieve turns a rule away.
+const REFUSAL_WORK: usize = 3;
 
 /// A node of the integrand's class that the rules are tried on. It is in normal form, and has no constant factor.
 #[derive(Clone, PartialEq)]
@@ -57,6 +61,21 @@ impl<'r> Form<'r> {
             self.tried += 1;
         }
     }
+
+    /// Passes over the rules of this cost that the sieve turns away, and says whether one is left.
+    pub(super) fn turn_to_one_that_may_apply(&mut self, tens: u32) -> bool {
+        let (Subject { integrand, through_classes }, limit) = (&self.subject, self.order_limit.min(10 * tens + 10));
+        while let Some(rule) = self.rules.get(self.tried).filter(|rule| rule.order < limit) {
+            if rule.suits(self.heads) {
+                if rule.kind != RuleKind::Integral || *through_classes || rule.may_apply(integrand) {
+                    return true;
+                }
+                work::spend(REFUSAL_WORK);
+            }
+            self.tried += 1;
+        }
+        false
+    }
 }
 
 /// A rule to try again on a form of a goal, once the antiderivative that it asked for is known.
@@ -76,9 +95,9 @@ pub(super) struct Goal<'r> {
     pub joined_to: Option<GoalId>,
     /// Whether the class of the integrand has been saturated.
     pub is_saturated: bool,
-    pub derivations: Vec<DerivationId>,
+    pub derivations: SmallVec<[DerivationId; 2]>,
     /// The derivations that rest on this goal, once for each edge.
-    pub users: Vec<DerivationId>,
+    pub users: SmallVec<[DerivationId; 2]>,
     /// The rules of other goals that wait for this goal's antiderivative.
     pub waiting: Vec<Retry<'r>>,
     /// The goals that this goal's rules wait for, with the cost of asking.
@@ -230,9 +249,9 @@ impl<'r> Derivation<'r> {
 /// The result of a rule, taken apart.
 #[derive(Default)]
 pub(super) struct Parts {
-    pub closed: Vec<Expr>,
+    pub closed: Terms,
     /// Coefficient, integrand and point.
-    pub integrals: Vec<[Expr; 3]>,
+    pub integrals: SmallVec<[[Expr; 3]; 2]>,
 }
 
 impl Parts {
@@ -247,12 +266,11 @@ impl Parts {
         let holds_integral = |part: &Expr| part.heads().contains(Heads::of(Func::Integral));
         for term in expr.terms() {
             let Some(at) = term.factors().iter().position(holds_integral) else {
-                self.closed.push(scale * term);
+                self.closed.add(&(scale * term));
                 continue;
             };
-            let others =
-                term.factors().iter().enumerate().filter(|(own, _)| *own != at).map(|(_, factor)| factor.clone());
-            let scale = Some(Expr::product(others.chain([scale.clone()]))).filter(|scale| !holds_integral(scale))?;
+            let scale = Expr::product_of(term.factors()[..at].iter().chain(&term.factors()[at + 1..]).chain([scale]));
+            let scale = Some(scale).filter(|scale| !holds_integral(scale))?;
             match (&term.factors()[at], term.factors()[at].as_call(Func::Integral)) {
                 (_, Some([integrand, point])) if !holds_integral(integrand) => {
                     self.integrals.push([scale, integrand.clone(), point.clone()]);

@@ -154,12 +154,13 @@ impl<'r> Search<'r> {
 
     /// The `most` promising antiderivatives and the one found first; failing those, a partial one if there is any.
     pub(crate) fn candidates(&self, most: usize) -> Vec<Candidate> {
+        let has_choice = self.goals.iter().any(|goal| goal.derivations.len() > 1);
         let mut plans = match self.goals[self.root].solved {
-            true if self.follows_course => vec![self.first_plan()],
+            true if self.follows_course || !has_choice => vec![self.first_plan()],
             true => self.root_plans(most),
             false => vec![self.partial_plan()],
         };
-        if most > 1 && self.goals[self.root].solved {
+        if most > 1 && has_choice && self.goals[self.root].solved {
             let first = self.first_plan();
             if !plans.iter().any(|plan| self.agree(plan, &first)) {
                 plans.push(first);

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Search;
 use super::goal::{Derivation, DerivationId, GoalId};
-use crate::expr::{Expr, Func, FunctionClass, OrderedSet};
+use crate::expr::{Distinct, Expr, Func, FunctionClass, Gathering, Grouped, Terms};
 use crate::{limits, work};
 
 /// The most substitutions, one inside another, that an answer may have.
@@ -81,10 +81,10 @@ impl Search<'_> {
 
     /// Settles goals from the best upwards, as in Knuth's generalisation of Dijkstra's algorithm.
     fn plan_with(&self, tops: &[GoalId], excluded: Option<GoalId>) -> Plan {
-        let mut goals: OrderedSet<GoalId> = tops.iter().copied().collect();
+        let mut goals: Distinct<GoalId> = tops.iter().copied().collect();
         let (mut plan, mut ready, mut unsettled) = (Plan::default(), BinaryHeap::new(), FxHashMap::default());
         let (mut next, floor) = (0, self.class_floor());
-        while let Some(&goal) = goals.get_index(next) {
+        while let Some(&goal) = goals.get(next) {
             next += 1;
             for id in self.complete_derivations(goal) {
                 let derivation = &self.derivations[id];
@@ -194,7 +194,8 @@ impl Search<'_> {
     }
 
     fn reach(&self, plan: &Plan, top: GoalId, through_substitutions: bool) -> Vec<GoalId> {
-        let (mut finished, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), vec![(top, false)]);
+        let (mut finished, mut seen) = (Vec::with_capacity(plan.0.len() + 1), Distinct::default());
+        let mut stack = SmallVec::<[_; 16]>::from_slice(&[(top, false)]);
         while let Some((goal, is_finished)) = stack.pop() {
             if is_finished {
                 finished.push(goal);
@@ -224,28 +225,25 @@ impl Search<'_> {
 
     /// The flat sum that a plan stands for. Weights flow down from the top, so a shared goal is visited once.
     pub(super) fn assemble(&self, plan: &Plan, top: GoalId, depth: usize) -> Option<Expr> {
-        let mut weights: FxHashMap<GoalId, Vec<Expr>> = FxHashMap::from_iter([(top, vec![Expr::one()])]);
-        let mut terms = Vec::new();
+        let (mut weights, mut terms) = (Grouped::<GoalId, Terms>::default(), Terms::default());
         for goal in self.reach(plan, top, false) {
             work::charge(1).filter(|()| depth <= MAX_SUBSTITUTIONS)?;
-            let weight = Expr::sum(weights.remove(&goal).unwrap_or_default());
+            let weight = if goal == top { Expr::one() } else { weights.entry(goal).finish() };
             let Some(derivation) = plan.derivation(goal).map(|id| &self.derivations[id]) else {
-                terms.push(weight * Expr::call(Func::Integral, [self.goals[goal].integrand().clone(), Expr::var()]));
+                terms.add(&(weight * Expr::call(Func::Integral, [self.goals[goal].integrand().clone(), Expr::var()])));
                 continue;
             };
-            terms.extend(derivation.closed.terms().iter().map(|term| term * &weight));
+            derivation.closed.terms().iter().for_each(|term| terms.add(&(term * &weight)));
             for edge in &derivation.edges {
                 let Some(point) = &edge.point else {
-                    weights
-                        .entry(edge.goal)
-                        .or_default()
-                        .extend(weight.terms().iter().map(|part| part * &edge.coefficient));
+                    let below = weights.entry(edge.goal);
+                    weight.terms().iter().for_each(|part| below.add(&(part * &edge.coefficient)));
                     continue;
                 };
                 let (inner, weight) = (self.assemble(plan, edge.goal, depth + 1)?, &weight * &edge.coefficient);
-                terms.extend(inner.terms().iter().map(|term| term.at(point) * &weight));
+                inner.terms().iter().for_each(|term| terms.add(&(term.at(point) * &weight)));
             }
         }
-        Some(Expr::sum(terms)).filter(|sum| !sum.is_invalid() && sum.leaf_count() <= limits::MAX_LEAVES)
+        Some(terms.finish()).filter(|sum| !sum.is_invalid() && sum.leaf_count() <= limits::MAX_LEAVES)
     }
 }

@@ -86,6 +86,9 @@ impl Search<'_> {
 
     /// The constants that the guards of a candidate's rules took to be nonzero.
     pub(crate) fn assumed(&self, candidate: &Candidate) -> Vec<Expr> {
+        if self.derivations.iter().all(|derivation| derivation.assumed.is_empty()) {
+            return Vec::new();
+        }
         let derivations = self.derivations_of(candidate).into_iter().map(|id| &self.derivations[id]);
         derivations.flat_map(|derivation| &derivation.assumed).filter(|term| term.is_free()).cloned().collect()
     }

@@ -6,12 +6,12 @@
 
 use std::cmp::Reverse;
 
-use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::Search;
 use super::goal::{GoalId, LAST_RESORT, Origin, Retry, Subject};
 use super::plan::Plan;
-use crate::expr::{Expr, FunctionClass};
+use crate::expr::{Distinct, Expr, FunctionClass};
 use crate::extract::Effort;
 use crate::rules::Rule;
 use crate::{values, work};
@@ -151,6 +151,10 @@ impl<'r> Search<'r> {
         let serial = self.serial;
         while let Some((at, rule, _)) = self.next_step(goal).filter(|(.., own)| *own == cost && !work::exhausted()) {
             let form = &mut self.goals[goal].forms[at];
+            if !form.turn_to_one_that_may_apply(rule.order / 10) {
+                continue;
+            }
+            let rule = form.rules[form.tried];
             form.tried += 1;
             let subject = form.subject.clone();
             let is_done = work::with_budget(step, || self.apply(goal, &subject, rule, cost));
@@ -178,7 +182,7 @@ impl<'r> Search<'r> {
 
     /// Notes that a path of this cost leads to the goal, and so to all that the goal rests on.
     pub(super) fn activate(&mut self, goal: GoalId, cost: u32) {
-        let mut reached = smallvec::SmallVec::<[_; 8]>::from_slice(&[(goal, cost)]);
+        let mut reached = SmallVec::<[_; 8]>::from_slice(&[(goal, cost)]);
         while let Some((id, cost)) = reached.pop() {
             let goal = &mut self.goals[id];
             if goal.solved || goal.active && goal.cost <= cost {
@@ -195,8 +199,7 @@ impl<'r> Search<'r> {
 
     /// Whether a path of open goals leads from here to the root, or to a goal that is being improved.
     fn is_needed(&mut self, goal: GoalId) -> bool {
-        let mut seen = FxHashSet::default();
-        let mut above = vec![goal];
+        let (mut seen, mut above) = (Distinct::default(), SmallVec::<[_; 8]>::from_slice(&[goal]));
         while let Some(id) = above.pop() {
             let own = &self.goals[id];
             work::spend(1);

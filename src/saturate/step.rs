@@ -188,7 +188,7 @@ fn splits(product: &Expr) -> Vec<Expr> {
         |mask: usize| factors.iter().enumerate().filter(move |(at, _)| mask >> at & 1 == 1).map(|(_, own)| own);
     let mut splits: Vec<Expr> = (1..1 << factors.len()).map(|mask| Expr::product(chosen(mask).cloned())).collect();
     let lowered = |u: &Expr| -> Operands {
-        let powers = u.factors().iter().filter_map(|factor| Some((factor.base(), factor.exponent().as_i64()?)));
+        let powers = u.factors().iter().filter_map(|factor| Some((factor.base(), factor.whole_exponent()?)));
         let less = |(base, n): (&Expr, i64)| {
             [1, 2].map(|k| (n.unsigned_abs() > k).then(|| u / base.powi(k as i64 * n.signum())))
         };

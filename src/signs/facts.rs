@@ -71,7 +71,7 @@ pub(super) fn coefficients_in(term: &Expr, part: &Expr) -> Option<Vec<Expr>> {
     let mut coefficients: Vec<Expr> = Vec::new();
     for own in algebra::expand(term)?.terms() {
         let power = own.factors().iter().find(|factor| factor.base() == part);
-        let degree = power.map_or(Some(0), |power| power.exponent().as_i64().filter(|n| (1..=2).contains(n)))? as usize;
+        let degree = power.map_or(Some(0), |power| power.whole_exponent().filter(|n| (1..=2).contains(n)))? as usize;
         let coefficient = Some(power.map_or_else(|| own.clone(), |power| own / power)).filter(|k| !k.contains(part))?;
         coefficients.resize(coefficients.len().max(degree + 1), Expr::zero());
         coefficients[degree] = &coefficients[degree] + coefficient;
@@ -189,7 +189,7 @@ impl Facts {
             None => part.is_kernel().then(|| part.clone()),
         });
         let is_whole = |factor: &Expr| {
-            let is_natural = factor.exponent().as_i64().is_some_and(|n| n > 0);
+            let is_natural = factor.whole_exponent().is_some_and(|n| n > 0);
             match factor.base().kind() {
                 Kind::Number(number) if factor.base() == factor => number.is_integer(),
                 Kind::Number(Rational::Small(-1, 1)) => self.whole(&factor.exponent()) == Some(true),

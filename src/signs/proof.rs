@@ -141,17 +141,16 @@ impl Known {
     /// Of two terms that are not negative, the greater has the greater square.
     fn by_squaring(&self, term: &Expr, depth: usize) -> Option<Signs> {
         let is_root = |factor: &Expr| {
-            factor.exponent().as_number().is_some_and(|n| n.denominator().to_i64() == Some(2))
+            factor.numeric_exponent().is_some_and(|n| n.denominator().to_i64() == Some(2))
                 && factor.has_symbol() | !factor.is_free()
                 || factor.as_call(Func::Abs).is_some()
         };
         let root = term.terms().iter().rfind(|own| own.factors().iter().any(is_root))?;
         let (rest, own) = (term - root, self.signs_at_depth(root, depth));
-        let square =
-            root.powi(2).rewrite(&mut |part| match (part.base().as_call(Func::Abs), part.exponent().as_i64()) {
-                (Some([z]), Some(2)) if self.is(z, Signs::REAL) => Some(z.powi(2)),
-                _ => None,
-            });
+        let square = root.powi(2).rewrite(&mut |part| match (part.base().as_call(Func::Abs), part.whole_exponent()) {
+            (Some([z]), Some(2)) if self.is(z, Signs::REAL) => Some(z.powi(2)),
+            _ => None,
+        });
         let excess = self.signs_at_depth(&algebra::expand(&(square - rest.powi(2)))?, depth);
         match (excess, self.signs_at_depth(&rest, depth)) {
             (_, other) if !own.or(other).within(Signs::REAL) => None,

@@ -81,7 +81,7 @@ fn random(rng: &mut Rng, depth: usize) -> Expr {
 
 fn terms() -> impl Iterator<Item = Expr> {
     let mut rng = Rng::with_seed(1);
-    let has_huge_exponent = |part: &Expr| part.exponent().as_number().is_some_and(|n| n.bits() > 29);
+    let has_huge_exponent = |part: &Expr| part.numeric_exponent().is_some_and(|n| n.bits() > 29);
     let is_readable = move |expr: &Expr| !expr.is_invalid() && !expr.any(&mut |part| has_huge_exponent(part));
     (0..6_000).map(move |n| random(&mut rng, 1 + n % 4)).filter(is_readable)
 }

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use super::related::{is_exponential, is_wave};
 use super::{Proposal, Saturation, weight};
-use crate::expr::{Constant, Expr, Func, FunctionClass, Kind, OrderedSet, Rational};
+use crate::expr::{Constant, Distinct, Expr, Func, FunctionClass, Kind, OrderedSet, Rational};
 use crate::graph::Graph;
 use crate::numeric::{Samples, TOLERANCE, near_fraction};
 use crate::{algebra, work};
@@ -40,7 +40,8 @@ struct Wave {
 
 impl Wave {
     fn new(parts: Vec<(Rational, Expr)>, w: Samples) -> Self {
-        Self { parts, values: [w.map(Complex64::exp), w.map(Complex64::sinh), w.map(Complex64::cosh)] }
+        let exp = w.map(Complex64::exp);
+        Self { parts, values: [exp, exp.map(|own| 0.5 * (own - own.inv())), exp.map(|own| 0.5 * (own + own.inv()))] }
     }
 
     /// The product of powers of the three, with the number by which its values exceed those of [`Self::values`].
@@ -110,8 +111,8 @@ fn is_sought(term: &Expr) -> bool {
 }
 
 /// The outermost kernels that a guess may stand for.
-fn kernels_of(node: &Expr) -> OrderedSet<&Expr> {
-    let mut kernels = OrderedSet::default();
+fn kernels_of(node: &Expr) -> Distinct<&Expr> {
+    let mut kernels = Distinct::default();
     node.walk(&mut |part| {
         kernels.extend(is_sought(part).then_some(part));
         !part.is_kernel() && part.function_class() >= FunctionClass::Elementary
@@ -120,7 +121,7 @@ fn kernels_of(node: &Expr) -> OrderedSet<&Expr> {
 }
 
 /// The angles on offer: multiples, sums and differences of those of the kernels, and those without their shifts.
-fn waves(graph: &mut Graph, kernels: &OrderedSet<&Expr>) -> Vec<Wave> {
+fn waves(graph: &mut Graph, kernels: &[&Expr]) -> Vec<Wave> {
     let times_i = |z: &Expr| Expr::sum(z.terms().iter().map(|term| term * Expr::constant(Constant::I)));
     let exponent = |kernel: &Expr| match kernel.kind() {
         Kind::Call(func, z) => {
@@ -240,7 +241,7 @@ impl<'r> Saturation<'r> {
     }
 
     /// The kernels that up to two identities lead to, from those that are no waves.
-    fn relatives(&mut self, graph: &mut Graph<'r>, kernels: &OrderedSet<&Expr>) -> Vec<(Expr, Samples)> {
+    fn relatives(&mut self, graph: &mut Graph<'r>, kernels: &[&Expr]) -> Vec<(Expr, Samples)> {
         let is_wanted = |kernel: &&Expr| !is_wave(kernel) && matches!(kernel.kind(), Kind::Call(..));
         let mut found: OrderedSet<Expr> = kernels.iter().copied().filter(is_wanted).take(MAX_SEEDS).cloned().collect();
         let mut next = 0;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Proposal, Saturation, weight};
-use crate::expr::{Expr, Func, FunctionClass, Kind, OrderedMap, OrderedSet};
+use crate::expr::{Distinct, Expr, Func, FunctionClass, Kind, OrderedMap, OrderedSet};
 use crate::graph::{Graph, Reason};
 use crate::rules::{Context, Family, Rewrite, Use};
 use crate::{algebra, work};
@@ -65,8 +65,8 @@ impl<'r> Saturation<'r> {
             return Vec::new();
         }
         let factors = node.terms().iter().flat_map(Expr::factors);
-        let powers = factors.filter(|factor| kernels.contains(factor.base()) || factor.is_kernel());
-        let sites: OrderedSet<&Expr> = kernels.iter().copied().chain(powers).collect();
+        let powers = factors.filter(|factor| kernels.contains(&factor.base()) || factor.is_kernel());
+        let sites: Distinct<&Expr> = kernels.iter().copied().chain(powers).collect();
         let all: Vec<_> = sites.iter().map(|site| (*site, self.rewrites(graph, site))).collect();
         let mut families: OrderedMap<Family, Vec<(&Expr, &Rewrite)>> = OrderedMap::default();
         for (site, rewrites) in &all {
@@ -75,9 +75,9 @@ impl<'r> Saturation<'r> {
         let singly = families.values().flat_map(|family| family.chunks(1));
         let mut proposals = Vec::new();
         for changes in singly.chain(families.values().filter(|family| family.len() > 1).map(Vec::as_slice)) {
-            let is_new = |kernel: &&Expr| !kernels.contains(*kernel);
+            let is_new = |kernel: &&Expr| !kernels[..].contains(kernel);
             let brought = changes.iter().flat_map(|(_, rewrite)| rewrite.term.transcendental_kernels()).filter(is_new);
-            if brought.collect::<OrderedSet<_>>().len() > changes.len() || work::exhausted() {
+            if brought.collect::<Distinct<_>>().len() > changes.len() || work::exhausted() {
                 continue;
             }
             let moved = |term: &Expr| {
@@ -104,13 +104,13 @@ impl<'r> Saturation<'r> {
         };
         let mut forms = Vec::new();
         let is_bracket = |factor: &&Expr| factor.base().is_sum() && !factor.is_free();
-        let brackets = || node.factors().iter().filter(is_bracket).map(|factor| factor.exponent().looks_negative());
+        let brackets = || node.factors().iter().filter(is_bracket).map(|factor| factor.is_reciprocal());
         if node.terms().len() > 2
             || node.is_product() && brackets().any(|below| below) && brackets().any(|below| !below)
         {
             forms.push((node.clone(), Vec::new()));
         }
-        let count = node.transcendental_kernels().into_iter().filter(|kernel| has_basis(kernel)).count();
+        let count = node.transcendental_kernels().iter().filter(|kernel| has_basis(kernel)).count();
         if count > 1 || node.is_sum() && node.function_class() == FunctionClass::Special {
             let mut context = Context::new(self.rules, None);
             let mut in_basis = |part: &Expr| {
@@ -142,7 +142,7 @@ fn open(term: &Expr) -> Expr {
     if term.is_sum() {
         return term.map(open);
     }
-    let holds_kernels = |factor: &Expr| factor.is_sum() && !factor.transcendental_kernels().is_empty();
+    let holds_kernels = |factor: &Expr| factor.is_sum() && factor.has_transcendental();
     let Some(at) = term.factors().iter().position(holds_kernels).filter(|_| work::charge(1).is_some()) else {
         return term.clone();
     };

@@ -59,13 +59,13 @@ pub(crate) fn has_other_forms(term: &Expr) -> bool {
 /// Whether a kernel alone may be another in disguise.
 fn is_composite(kernel: &Expr) -> bool {
     let Some(z) = kernel.operands().last() else { return false };
-    let is_root = |part: &Expr| part.is_kernel() && part.exponent().as_number().is_some_and(|n| !n.is_integer());
-    let is_inverted = |factor: &Expr| factor.is_free() || factor.exponent().looks_negative();
+    let is_root = |part: &Expr| part.is_kernel() && part.numeric_exponent().is_some_and(|n| !n.is_integer());
+    let is_inverted = |factor: &Expr| factor.is_free() || factor.is_reciprocal();
     kernel.has_i()
         || kernel.function_class() > FunctionClass::Special
         || match kernel.kind() {
             Kind::Power(_) => z.heads().intersects(Heads::of(Func::Log)),
-            _ if is_wave(kernel) => !z.transcendental_kernels().is_empty(),
+            _ if is_wave(kernel) => z.has_transcendental(),
             _ => z.any(&mut |part| is_root(part)) || z.factors().iter().all(is_inverted),
         }
 }
@@ -91,12 +91,11 @@ fn is_square(terms: &[Expr]) -> bool {
 fn has_commensurate_terms<'t>(terms: &'t [Expr]) -> bool {
     let symbols = |term: &'t Expr| term.factors().iter().filter(|factor| factor.is_free() && factor.has_symbol());
     let varying = |term: &'t Expr| &term.factors()[term.factors().partition_point(Expr::is_free)..];
-    let has_kernel =
-        |term: &Expr| term.function_class() >= FunctionClass::Elementary && !term.transcendental_kernels().is_empty();
+    let has_kernel = |term: &Expr| term.function_class() >= FunctionClass::Elementary && term.has_transcendental();
     // 1 + sin(x), 1 + tan(x) and 1 + log(x) are as plain as can be.
     let is_plain = |factor: &Expr| {
         (is_wave(factor.base()) || factor.as_call(Func::Log).is_some_and(|z| !has_positive_factor(&z[0])))
-            && matches!(factor.exponent().as_i64(), Some(1 | -1))
+            && matches!(factor.whole_exponent(), Some(1 | -1))
     };
     let are_related = |own: &'t Expr, other: &'t Expr| {
         own != other && symbols(own).eq(symbols(other)) && (has_kernel(other) || !varying(own).iter().all(is_plain))

@@ -5,7 +5,7 @@ use crate::expr::{Expr, Rational};
 
 /// The product of the factors whose exponents are no integers. Those that are numbers are brought between -1 and 0.
 pub(crate) fn radicals(product: &Expr) -> Expr {
-    let radical = |factor: &Expr| match factor.exponent().as_number() {
+    let radical = |factor: &Expr| match factor.numeric_exponent() {
         Some(n) if n.is_integer() => None,
         Some(n) => Some(factor.base().pow(&Expr::number(&(n - &n.floor()) - &Rational::ONE))),
         None => Some(factor.clone()),
@@ -22,7 +22,7 @@ pub(crate) fn genus(product: &Expr) -> Option<i64> {
     let mut branches = Vec::new();
     for root in roots.factors().iter().filter(|root| !root.is_free()) {
         let degree = if root.base().is_polynomial() { root.base().degree_bound() } else { i64::MAX };
-        branches.push((degree, root.exponent().as_number()?.clone()));
+        branches.push((degree, root.numeric_exponent()?.clone()));
     }
     // Shared and repeated factors only lower the genus, and a binomial has none. So most products need no factoring.
     let bases: Vec<&Expr> = roots.factors().iter().map(Expr::base).filter(|base| !base.is_var()).collect();

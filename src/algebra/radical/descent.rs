@@ -93,8 +93,7 @@ impl Integrand {
     fn of(product: &Expr) -> Option<Self> {
         let (mut rational, mut roots, mut unit) = (Vec::new(), Vec::new(), Rational::ONE);
         for factor in product.factors() {
-            let exponent =
-                factor.exponent().as_number().filter(|_| !factor.is_free()).cloned().unwrap_or(Rational::ONE);
+            let exponent = factor.numeric_exponent().filter(|_| !factor.is_free()).cloned().unwrap_or(Rational::ONE);
             if exponent.is_integer() {
                 rational.push(Some(factor.clone()).filter(Expr::is_rational_function)?);
             } else {
@@ -239,7 +238,7 @@ impl Integrand {
                     rest,
                 ))
             };
-            let whole = factor.exponent().as_number()?.floor().to_i64()?;
+            let whole = factor.numeric_exponent()?.floor().to_i64()?;
             let best = (-whole - 1..=-whole).filter_map(moved).min_by_key(|own| own.0)?;
             (root, rest) = (root * best.1, best.2);
         }

@@ -46,7 +46,7 @@ struct Term {
 
 /// For `rational*power`: pairs of `g` and `t` whose `g(t)*t'` add up to it.
 pub(crate) fn torsion_substitution(rational: &Expr, power: &Expr) -> Option<Vec<[Expr; 2]>> {
-    let exponent = -power.exponent().as_number()?;
+    let exponent = -power.numeric_exponent()?;
     let (i, n) = (exponent.numerator().to_i64()?, exponent.denominator().to_i64()?);
     if !(2..=MAX_INDEX).contains(&n) || i != 1 && i != n - 1 {
         return None;

@@ -211,9 +211,7 @@ pub(super) fn paired(integral: &Expr) -> Expr {
     for first in 0..terms.len().saturating_sub(1) {
         let Some((argument, k)) = logarithm(&terms[first]) else { continue };
         let is_odd = |term: &Expr| {
-            term.factors()
-                .last()
-                .is_some_and(|f| f.base().is_var() && f.exponent().as_i64().is_some_and(|n| n % 2 != 0))
+            term.factors().last().is_some_and(|f| f.base().is_var() && f.whole_exponent().is_some_and(|n| n % 2 != 0))
         };
         let (odd, even): (Vec<Expr>, Vec<Expr>) = argument.terms().iter().cloned().partition(is_odd);
         let (odd, even) = (Expr::sum(odd), Expr::sum(even));

@@ -39,6 +39,9 @@ fn smaller(first: Option<Expr>, second: impl FnOnce() -> Option<Expr>) -> Option
 
 /// The term, factored if that is no larger.
 fn tidy(expr: Expr) -> Expr {
+    if expr.factors().iter().all(|factor| factor.depth() < 2 && !factor.is_sum() && !factor.has_i()) {
+        return expr;
+    }
     super::factor(&expr).filter(|factored| factored.leaf_count() <= expr.leaf_count()).unwrap_or(expr)
 }
 

@@ -20,7 +20,7 @@ pub(crate) fn split_linear(expr: &Expr) -> Option<Expr> {
         let [power] = below.as_slice() else { return None };
         let (above, base) = (Expr::product(above), power.base());
         let (quotient, rest) =
-            if power.exponent().as_i64()? == -1 { divide(&above, base)? } else { (Expr::zero(), above) };
+            if power.whole_exponent()? == -1 { divide(&above, base)? } else { (Expr::zero(), above) };
         Some(quotient + split_term(&Some(rest * power).filter(|_| base.is_polynomial())?)?)
     })?;
     work::charge(0).map(|()| sum)
@@ -33,7 +33,7 @@ fn split_term(term: &Expr) -> Option<Expr> {
         return Some(term.clone());
     }
     let (numerator, linears) = (term / power, linear_factors(&q)?);
-    if power.exponent().as_i64() == Some(-1) {
+    if power.whole_exponent() == Some(-1) {
         let degree = q.len() - 1;
         // x*q' - degree*q has the value of x*q' at a root, and a lower degree.
         let lowered = polynomial(&q.iter().zip(-(degree as i64)..).map(|(c, n)| c * Expr::int(n)).collect::<Vec<_>>());

@@ -15,6 +15,8 @@ pub const INTERNAL_ERROR: &str = "internal error: this is a bug in antiderive; p
 /// How the remark with the conditions begins.
 pub const ASSUMING: &str = "assuming ";
 
+const USUAL_FIELDS: usize = 12;
+
 const JUMPS: &str = "this antiderivative jumps on the real line, so a difference of its values may not be the integral";
 const MAY_JUMP: &str = "this antiderivative was not shown to be free of jumps";
 const TRY_REAL: &str = "--real looks for one that does not";
@@ -156,7 +158,8 @@ impl Reply {
 
     /// The reply as a line of JSON.
     pub fn json(&self, id: Option<Value>, settings: &Settings) -> String {
-        let mut fields: Map<_, _> = id.map(|id| ("id".into(), id)).into_iter().collect();
+        let mut fields = Map::with_capacity(USUAL_FIELDS);
+        fields.extend(id.map(|id| ("id".into(), id)));
         fields.extend(match &self.result {
             Ok((problem, Answer::Indefinite(integration))) => result_fields(problem, integration, settings),
             Ok((problem, Answer::Definite(definite))) => definite::fields(problem, definite, settings),

@@ -1,9 +1,10 @@
 //! Chooses which terms share a bracket: a greedy multivariate Horner scheme with a little lookahead.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use super::table::{Exponent, LEAF, Price, Rows, Table, members, ratio_price};
-use crate::expr::Rational;
+use super::numbers::Number;
+use super::table::{Exponent, LEAF, Price, Rows, Table, members};
+use super::tree::{Branch, Tree};
 use crate::work;
 
 /// The most brackets within brackets.
@@ -12,21 +13,10 @@ const MAX_NESTING: usize = 12;
 /// A bracket that loses this much is still opened, since those within it may make up for it.
 const TOLERATED_LOSS: Price = LEAF + LEAF / 2;
 
-/// The product of everything that stands outside a bracket or a term, its own factors included.
-#[derive(Clone)]
-pub(super) struct Monomial {
-    pub number: Rational,
-    pub exponents: SmallVec<[Exponent; 10]>,
-}
-
-/// A bracket, or a term if it has no children. Parents come before their children.
-pub(super) struct Branch {
-    pub rows: Rows,
-    pub parent: usize,
-    pub children: SmallVec<[usize; 6]>,
-    pub outside: Monomial,
-    /// Whether the bracket was opened in the hope that it would pay later.
-    pub is_speculative: bool,
+/// The product of everything that stands outside a bracket, its own factors included.
+struct Monomial {
+    number: Number,
+    exponents: SmallVec<[Exponent; 8]>,
 }
 
 /// Some rows in a bracket.
@@ -56,61 +46,57 @@ impl FactorCounts {
     }
 }
 
-pub(super) struct Grouper<'a> {
-    table: &'a Table,
+pub(super) struct Grouper<'a, 't> {
+    table: &'a Table<'t>,
     own: FactorCounts,
     /// How many of the most promising brackets are followed to the end before one is chosen.
     width: usize,
-    branches: Vec<Branch>,
 }
 
-impl<'a> Grouper<'a> {
-    /// The tree of brackets. Branch 0 stands for the number 1, and its only child is the whole sum.
-    pub(super) fn tree(table: &'a Table, width: usize) -> Vec<Branch> {
+impl<'a, 't> Grouper<'a, 't> {
+    pub(super) fn new(table: &'a Table<'t>, width: usize) -> Self {
         let mut own = FactorCounts::default();
-        for (row, factors) in table.own_factors.iter().enumerate() {
-            factors.iter().take(2).for_each(|_| own.add(1 << row));
+        for row in 0..table.terms.len() {
+            (0..table.count_own(row).min(2)).for_each(|_| own.add(1 << row));
         }
-        let one =
-            Monomial { number: Rational::ONE, exponents: table.columns.iter().map(|_| Exponent::default()).collect() };
-        let mut grouper = Self { table, own, width, branches: Vec::with_capacity(2 * table.coefficients.len() + 1) };
-        let whole = grouper.group(table.all(), &one);
-        grouper.branches.push(Branch {
-            rows: table.all(),
-            parent: 0,
-            children: SmallVec::new(),
-            outside: one,
-            is_speculative: false,
-        });
-        grouper.grow(whole, 0, 0);
-        grouper.branches
+        Self { table, own, width }
     }
 
-    fn attach(&mut self, rows: Rows, outside: Monomial, parent: usize) -> usize {
-        let index = self.branches.len();
-        self.branches[parent].children.push(index);
-        self.branches.push(Branch { rows, parent, children: SmallVec::new(), outside, is_speculative: false });
-        index
+    /// Fills an empty tree.
+    pub(super) fn build(&self, tree: &mut Tree) {
+        let one = Monomial { number: Number::ONE, exponents: smallvec![Exponent::default(); self.table.columns.len()] };
+        attach(tree, self.table.all(), 0, one.number, true);
+        tree.exponents.extend_from_slice(&one.exponents);
+        self.grow(tree, &self.group(self.table.all(), &one), 0, 0);
     }
 
-    fn grow(&mut self, group: Group, parent: usize, depth: usize) {
-        let Group { rows, outside, gain } = group;
-        let index = self.attach(rows, outside.clone(), parent);
-        self.branches[index].is_speculative = gain < 0 && parent > 0;
+    fn grow(&self, tree: &mut Tree, &Group { rows, ref outside, gain }: &Group, parent: usize, depth: usize) {
+        let index = attach(tree, rows, parent, outside.number, true);
+        outside.exponents.iter().for_each(|exponent| tree.exponents.push(*exponent));
+        tree.branches[index].is_speculative = gain < 0 && parent > 0;
         let mut left = rows;
-        while let Some(inner) = self.choose(left, rows, &outside, depth) {
+        while let Some(inner) = self.choose(left, rows, outside, depth) {
             left &= !inner.rows;
-            self.grow(inner, index, depth + 1);
+            self.grow(tree, &inner, index, depth + 1);
         }
         for row in members(left) {
-            let exponents = self.table.columns.iter().flat_map(|column| column.exponents_in(1 << row));
-            let number = self.table.coefficients[row].clone();
-            self.attach(1 << row, Monomial { number, exponents: exponents.map(|(e, _)| e).collect() }, index);
+            attach(tree, 1 << row, index, self.table.coefficients[row], false);
+            for column in &self.table.columns {
+                tree.exponents.push(column.exponents_in(1 << row).next().unwrap_or_default().0);
+            }
         }
+        tree.branches[index].end = tree.branches.len();
     }
 
     fn choose(&self, left: Rows, whole: Rows, outside: &Monomial, depth: usize) -> Option<Group> {
-        let mut groups = self.promising(left, whole, outside, depth, self.width);
+        if self.width == 1 {
+            return self.most_promising(left, whole, outside, depth);
+        }
+        let mut groups: Vec<Group> = Vec::new();
+        self.each_promising(left, whole, outside, depth, |group| {
+            groups.insert(groups.partition_point(|better| better.gain >= group.gain), group);
+            groups.truncate(self.width);
+        });
         if groups.len() > 1 && !work::exhausted() {
             groups.sort_by_cached_key(|group| -self.total_gain(group, left, whole, outside, depth));
         }
@@ -120,33 +106,36 @@ impl<'a> Grouper<'a> {
     /// What `group` saves when the rows inside it and the rest of `left` are then grouped greedily.
     fn total_gain(&self, group: &Group, left: Rows, whole: Rows, outside: &Monomial, depth: usize) -> Price {
         let greedy = |left, whole, outside, depth| {
-            let best = self.promising(left, whole, outside, depth, 1);
-            best.first().map_or(0, |group| self.total_gain(group, left, whole, outside, depth).max(0))
+            let best = self.most_promising(left, whole, outside, depth);
+            best.map_or(0, |group| self.total_gain(&group, left, whole, outside, depth).max(0))
         };
         group.gain
             + greedy(group.rows, group.rows, &group.outside, depth + 1)
             + greedy(left & !group.rows, whole, outside, depth)
     }
 
-    /// The `count` best brackets among the rows `left` of the bracket `whole`.
-    fn promising(&self, left: Rows, whole: Rows, outside: &Monomial, depth: usize, count: usize) -> Vec<Group> {
-        let mut groups: Vec<Group> = Vec::new();
-        if left.count_ones() < 2 || whole.count_ones() < 3 || depth >= MAX_NESTING {
-            return groups;
-        }
-        for rows in self.candidates(left, whole, outside) {
-            let group = self.group(rows, outside);
-            let at = groups.partition_point(|better| better.gain >= group.gain);
-            if group.gain > -TOLERATED_LOSS && at < count {
-                groups.truncate(count - 1);
-                groups.insert(at, group);
+    fn most_promising(&self, left: Rows, whole: Rows, outside: &Monomial, depth: usize) -> Option<Group> {
+        let mut best: Option<Group> = None;
+        self.each_promising(left, whole, outside, depth, |group| {
+            if best.as_ref().is_none_or(|best| group.gain > best.gain) {
+                best = Some(group);
             }
+        });
+        best
+    }
+
+    /// Visits the brackets worth opening among the rows `left` of the bracket `whole`.
+    #[inline]
+    fn each_promising(&self, left: Rows, whole: Rows, outside: &Monomial, depth: usize, visit: impl FnMut(Group)) {
+        if left.count_ones() > 1 && whole.count_ones() > 2 && depth < MAX_NESTING {
+            let candidates = self.candidates(left, whole, outside);
+            let groups = candidates.iter().map(|rows| self.group(*rows, outside));
+            groups.filter(|group| group.gain > -TOLERATED_LOSS).for_each(visit);
         }
-        groups
     }
 
     /// The sets of rows that have a base at all, or to one power, or above its lowest or below its highest.
-    fn candidates(&self, left: Rows, whole: Rows, outside: &Monomial) -> SmallVec<[Rows; 24]> {
+    fn candidates(&self, left: Rows, whole: Rows, outside: &Monomial) -> SmallVec<[Rows; 12]> {
         let mut sets = SmallVec::new();
         let mut offer = |rows: Rows| {
             if rows.count_ones() > 1 && rows != whole && !sets.contains(&rows) {
@@ -187,7 +176,7 @@ impl<'a> Grouper<'a> {
         let table = self.table;
         work::spend(1 + table.columns.len() / 4);
         let (mut before, mut after) = (self.own, self.own);
-        let mut outside = outer.clone();
+        let mut outside = Monomial { number: outer.number, exponents: SmallVec::from_slice(&outer.exponents) };
         let mut gain = -2 * LEAF;
         for (column, pulled) in table.columns.iter().zip(&mut outside.exponents) {
             let outer = *pulled;
@@ -221,20 +210,26 @@ impl<'a> Grouper<'a> {
             before.add(differing(outer));
             after.add(differing(*pulled));
         }
-        let numbers = || members(rows).map(|row| (row, &table.coefficients[row]));
+        let numbers = || members(rows).map(|row| (row, table.coefficients[row]));
         let content = table.content(rows);
-        let content = if numbers().all(|(_, number)| number.is_negative()) { -&content } else { content };
-        let inside = |pulled: &Rational| {
-            numbers().fold((0, 0), |(total, differing), (row, number)| match ratio_price(number, pulled) {
-                0 => (total, differing),
-                price => (total + price, differing | 1 << row),
+        let content = if numbers().all(|(_, number)| table.numbers.is_negative(number)) {
+            table.numbers.negated(content)
+        } else {
+            content
+        };
+        let inside = |pulled: Number| {
+            numbers().fold((0, 0), |(total, differing), (row, number)| {
+                match table.numbers.ratio_price(number, pulled) {
+                    0 => (total, differing),
+                    price => (total + price, differing | 1 << row),
+                }
             })
         };
-        let (unchanged, mut differing) = inside(&outer.number);
+        let (unchanged, mut differing) = inside(outer.number);
         before.add(differing);
         if content != outer.number {
-            let (price, fewer) = inside(&content);
-            let price = price + ratio_price(&content, &outer.number);
+            let (price, fewer) = inside(content);
+            let price = price + table.numbers.ratio_price(content, outer.number);
             if price <= unchanged {
                 (outside.number, differing) = (content, fewer);
                 gain += unchanged - price;
@@ -243,4 +238,12 @@ impl<'a> Grouper<'a> {
         after.add(differing);
         Group { rows, outside, gain: gain + before.heads(rows) - after.heads(rows) }
     }
+}
+
+/// Adds a branch, whose exponents the caller adds, and returns its place.
+fn attach(tree: &mut Tree, rows: Rows, parent: usize, number: Number, is_bracket: bool) -> usize {
+    let index = tree.branches.len();
+    tree.branches.push(Branch { rows, parent, end: index + 1, is_bracket, is_speculative: false });
+    tree.numbers.push(number);
+    index
 }

@@ -1,13 +1,17 @@
 //! Collecting: nests a flat sum in brackets so that shared factors, denominators and numbers are written once.
 
 mod grouping;
+mod numbers;
 mod placement;
 mod table;
+mod tree;
 
-use grouping::{Branch, Grouper};
+use grouping::Grouper;
+use numbers::Number;
 use table::Table;
+use tree::Tree;
 
-use crate::expr::{Expr, Operands, OrderedMap};
+use crate::expr::{Expr, OrderedMap};
 use crate::work;
 
 /// The most terms that are collected at once.
@@ -23,14 +27,15 @@ pub(super) fn collect(sum: &Expr, width: usize) -> Expr {
     if terms.len() > MAX_TERMS {
         return collect_in_parts(terms);
     }
-    let table = Table::new(terms);
-    if table.columns.is_empty() && table.coefficients.iter().filter(|number| !number.is_one()).count() < 2 {
+    let mut table = Table::default();
+    table.fill(terms);
+    if table.columns.is_empty() && table.coefficients.iter().filter(|number| **number != Number::ONE).count() < 2 {
         return sum.clone();
     }
-    let mut branches = Grouper::tree(&table, width);
-    placement::improve(&table, &mut branches);
-    let collected = term_of(&table, &branches, 1);
-    if collected.leaf_count() < sum.leaf_count() { collected } else { sum.clone() }
+    let mut tree = Tree::default();
+    Grouper::new(&table, width).build(&mut tree);
+    placement::improve(&table, &mut tree);
+    tree.nested(&table).filter(|nested| nested.leaf_count() < sum.leaf_count()).unwrap_or_else(|| sum.clone())
 }
 
 /// Keeps the work linear: terms with the same last factor are collected first, a table at a time.
@@ -50,23 +55,4 @@ fn collect_in_parts(terms: &[Expr]) -> Expr {
         _ => in_tables(&terms),
     }));
     in_tables(collected.terms())
-}
-
-fn term_of(table: &Table, branches: &[Branch], index: usize) -> Expr {
-    let branch = &branches[index];
-    let (inner, outer) = (&branch.outside, &branches[branch.parent].outside);
-    let mut factors = if branch.children.is_empty() {
-        table.own_factors[branch.rows.trailing_zeros() as usize].clone()
-    } else {
-        Operands::from_iter([Expr::sum(branch.children.iter().map(|child| term_of(table, branches, *child)))])
-    };
-    for (column, (inner, outer)) in table.columns.iter().zip(inner.exponents.iter().zip(&outer.exponents)) {
-        if inner != outer {
-            factors.push(table.power(column, *inner, *outer));
-        }
-    }
-    if inner.number != outer.number {
-        factors.push(Expr::number(&inner.number / &outer.number));
-    }
-    if factors.len() == 1 { factors.swap_remove(0) } else { Expr::product(factors) }
 }

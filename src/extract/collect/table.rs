@@ -5,7 +5,8 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::expr::{Constant, Expr, Func, Kind, Operands, Rational};
+use super::numbers::{Number, Numbers};
+use crate::expr::{Constant, Expr, Factors, Func, Gathering, Kind, Rational};
 
 /// A set of rows.
 pub(super) type Rows = u64;
@@ -37,8 +38,8 @@ pub(super) struct Exponent {
     units: i32,
 }
 
-pub(super) struct Column {
-    base: Expr,
+pub(super) struct Column<'a> {
+    base: &'a Expr,
     price: Price,
     /// Whether the reciprocal has a name of its own, as `csc` is that of `sin`.
     has_named_reciprocal: bool,
@@ -48,53 +49,57 @@ pub(super) struct Column {
     pub exponents: SmallVec<[(Exponent, Rows); 4]>,
 }
 
-pub(super) struct Table {
-    pub columns: Vec<Column>,
-    pub coefficients: Vec<Rational>,
-    /// The factors of each row whose base occurs nowhere else.
-    pub own_factors: Vec<Operands>,
+#[derive(Default)]
+pub(super) struct Table<'a> {
+    pub terms: &'a [Expr],
+    pub columns: SmallVec<[Column<'a>; 4]>,
+    pub numbers: Numbers,
+    pub coefficients: SmallVec<[Number; 8]>,
+    /// For each row, the places of the factors that are in a column.
+    shared: SmallVec<[u64; 8]>,
     symbolic_parts: Vec<Expr>,
     differences: RefCell<FxHashMap<(Exponent, Exponent), Expr>>,
 }
 
-impl Table {
-    /// There are at most 64 terms.
-    pub(super) fn new(terms: &[Expr]) -> Self {
+impl<'a> Table<'a> {
+    /// Fills an empty table with at most 64 terms.
+    pub(super) fn fill(&mut self, terms: &'a [Expr]) {
+        let factors = |term: &'a Expr| term.coefficient_and_factors().1.iter().take(u64::BITS as usize);
         let mut bases: SmallVec<[(&Expr, Rows); 16]> = SmallVec::new();
         for (row, term) in terms.iter().enumerate() {
-            for base in term.coefficient_and_factors().1.iter().map(Expr::base) {
+            self.coefficients.push(self.numbers.number(term.coefficient_and_factors().0));
+            for base in factors(term).map(Expr::base) {
                 match bases.iter_mut().find(|(known, _)| *known == base) {
                     Some((_, rows)) => *rows |= 1 << row,
                     None => bases.push((base, 1 << row)),
                 }
             }
         }
-        bases.retain(|(_, rows)| rows.count_ones() > 1);
-        let mut table = Self {
-            columns: Vec::with_capacity(bases.len()),
-            coefficients: terms.iter().map(|term| term.coefficient_and_factors().0.clone()).collect(),
-            own_factors: Vec::with_capacity(terms.len()),
-            symbolic_parts: Vec::new(),
-            differences: RefCell::default(),
-        };
-        for (base, rows) in &bases {
-            let others = table.all() & !rows;
-            table.columns.push(Column::new(base, others));
+        self.terms = terms;
+        for (base, rows) in bases.iter().filter(|(_, rows)| rows.count_ones() > 1) {
+            self.columns.push(Column::new(base, self.all() & !rows));
         }
         for (row, term) in terms.iter().enumerate() {
-            let mut own = Operands::new();
-            for factor in term.coefficient_and_factors().1 {
-                match bases.iter().position(|(base, _)| *base == factor.base()) {
-                    Some(column) => {
-                        let exponent = table.exponent_of(factor);
-                        table.columns[column].insert(exponent, row);
-                    }
-                    None => own.push(factor.clone()),
+            let mut shared = 0;
+            for (at, factor) in factors(term).enumerate() {
+                if let Some(column) = self.columns.iter().position(|column| column.base == factor.base()) {
+                    let exponent = self.exponent_of(factor);
+                    self.columns[column].insert(exponent, row);
+                    shared |= 1 << at;
                 }
             }
-            table.own_factors.push(own);
+            self.shared.push(shared);
         }
-        table
+    }
+
+    /// The factors of a row whose base occurs nowhere else.
+    pub(super) fn own_factors(&self, row: usize) -> impl Iterator<Item = &'a Expr> {
+        let is_own = move |at: u32| self.shared[row].unbounded_shr(at) & 1 == 0;
+        self.terms[row].coefficient_and_factors().1.iter().zip(0..).filter(move |(_, at)| is_own(*at)).map(|own| own.0)
+    }
+
+    pub(super) fn count_own(&self, row: usize) -> usize {
+        self.terms[row].coefficient_and_factors().1.len() - self.shared[row].count_ones() as usize
     }
 
     pub(super) fn all(&self) -> Rows {
@@ -102,19 +107,20 @@ impl Table {
     }
 
     /// The greatest common divisor of the numbers of some rows; 1 if a long number would have to stand outside.
-    pub(super) fn content(&self, rows: Rows) -> Rational {
-        let mut content = Rational::ZERO;
-        for row in members(rows) {
-            let number = &self.coefficients[row];
-            if !content.is_zero() && ratio_price(number, &content) < 2 * LEAF {
+    pub(super) fn content(&self, rows: Rows) -> Number {
+        let mut content = None;
+        for number in members(rows).map(|row| self.coefficients[row]) {
+            if content.is_some_and(|content| self.numbers.ratio_price(number, content) < 2 * LEAF) {
                 continue;
             }
-            content = content.gcd(number);
-            if content.bits() > MAX_CONTENT_BITS && content.denominator().bits() > MAX_CONTENT_BITS {
-                return Rational::ONE;
+            let divisor =
+                content.map_or(Rational::ZERO, |own| self.numbers.value(own)).gcd(&self.numbers.value(number));
+            if divisor.bits() > MAX_CONTENT_BITS && divisor.denominator().bits() > MAX_CONTENT_BITS {
+                return Number::ONE;
             }
+            content = Some(self.numbers.number(&divisor));
         }
-        content
+        content.unwrap_or(Number::ONE)
     }
 
     fn exponent_of(&mut self, factor: &Expr) -> Exponent {
@@ -140,7 +146,10 @@ impl Table {
     }
 
     fn difference(&self, inner: Exponent, outer: Exponent) -> Expr {
-        let number = || Expr::fraction((inner.units - outer.units).into(), UNIT.into());
+        let number = || match inner.units - outer.units {
+            units if units % UNIT == 0 => Expr::int((units / UNIT).into()),
+            units => Expr::fraction(units.into(), UNIT.into()),
+        };
         if inner.symbolic == outer.symbolic {
             return number();
         }
@@ -150,12 +159,15 @@ impl Table {
         self.differences.borrow_mut().entry((inner, outer)).or_insert_with(compute).clone()
     }
 
-    /// The factor that leads from the power `outer` of a column's base to the power `inner`.
-    pub(super) fn power(&self, column: &Column, inner: Exponent, outer: Exponent) -> Expr {
-        column.base.pow(&self.difference(inner, outer))
+    /// Adds the factor that leads from the power `outer` of a column's base to the power `inner`.
+    pub(super) fn add_power(&self, factors: &mut Factors, column: &Column, inner: Exponent, outer: Exponent) {
+        if inner.symbolic == outer.symbolic && inner.units - outer.units == UNIT {
+            return factors.add(column.base);
+        }
+        factors.add(&column.base.pow(&self.difference(inner, outer)));
     }
 
-    /// The price of [`Self::power`] as a factor of a product.
+    /// The price of that factor.
     #[inline]
     pub(super) fn power_price(&self, column: &Column, inner: Exponent, outer: Exponent) -> Price {
         if inner.symbolic != outer.symbolic {
@@ -178,26 +190,27 @@ impl Table {
     }
 }
 
-impl Column {
-    fn new(base: &Expr, absent: Rows) -> Self {
+impl<'a> Column<'a> {
+    fn new(base: &'a Expr, absent: Rows) -> Self {
         let is_unit = base.is_constant(Constant::I);
         let is_circular_or_hyperbolic =
             matches!(base.kind(), Kind::Call(func, _) if (Func::Sin..=Func::Csch).contains(func));
         Self {
-            base: base.clone(),
+            base,
             // I joins the number of its product.
             price: if is_unit { 2 * LEAF } else { price_of(base) },
             has_named_reciprocal: is_circular_or_hyperbolic,
             may_divide: base.is_positive_constant(),
-            exponents: (absent != 0).then_some((Exponent::default(), absent)).into_iter().collect(),
+            exponents: SmallVec::from_buf_and_len([(Exponent::default(), absent); 4], usize::from(absent != 0)),
         }
     }
 
     fn insert(&mut self, exponent: Exponent, row: usize) {
         self.may_divide |= exponent.units < 0 || exponent.symbolic != 0 && self.base.is_free();
-        match self.exponents.binary_search_by_key(&exponent, |(known, _)| *known) {
-            Ok(at) => self.exponents[at].1 |= 1 << row,
-            Err(at) => self.exponents.insert(at, (exponent, 1 << row)),
+        let at = self.exponents.iter().take_while(|(known, _)| *known < exponent).count();
+        match self.exponents.get_mut(at).filter(|(known, _)| *known == exponent) {
+            Some((_, rows)) => *rows |= 1 << row,
+            None => self.exponents.insert(at, (exponent, 1 << row)),
         }
     }
 
@@ -208,22 +221,11 @@ impl Column {
 }
 
 fn units_of(exponent: &Expr) -> Option<i32> {
-    let units = (exponent.as_number()? * &i64::from(UNIT).into()).to_i64()?;
+    let Rational::Small(n, d) = *exponent.as_number()? else { return None };
+    let units = Some(n.checked_mul(i64::from(UNIT) / d)?).filter(|_| i64::from(UNIT) % d == 0)?;
     i32::try_from(units).ok().filter(|units| units.unsigned_abs() < 1 << 29)
 }
 
 fn price_of(term: &Expr) -> Price {
     term.leaf_count().min(4096) as Price * LEAF
-}
-
-/// The price of the number `inner/outer` as a factor of a product.
-#[inline]
-pub(super) fn ratio_price(inner: &Rational, outer: &Rational) -> Price {
-    let is_integer = match (inner, outer) {
-        _ if inner == outer => return 0,
-        (Rational::Small(a, b), Rational::Small(c, d)) => (*c == 1 || a % c == 0) && (b == d || d % b == 0),
-        _ if outer.abs().is_one() => inner.is_integer(),
-        _ => (inner / outer).is_integer(),
-    };
-    (if is_integer { LEAF } else { 3 * LEAF + 1 }) + Price::from(inner.is_negative() != outer.is_negative())
 }

@@ -116,7 +116,7 @@ fn enclosed(power: &Expr) -> u64 {
         [_] => 0,
         terms if terms.iter().all(is_negative) => MARK,
         _ => u64::from(
-            base.is_polynomial() && base.looks_negative() && power.exponent().as_i64().is_some_and(|n| n % 2 != 0),
+            base.is_polynomial() && base.looks_negative() && power.whole_exponent().is_some_and(|n| n % 2 != 0),
         ),
     };
     argument(base) + sign
@@ -158,7 +158,7 @@ fn call(func: Func, operands: &[Expr]) -> u64 {
 
 fn logarithm(z: &Expr) -> u64 {
     let varying = || z.factors().iter().filter(|own| !own.is_free());
-    let powers = varying().filter(|own| own.exponent().as_number().is_some_and(|n| !n.is_one())).count();
+    let powers = varying().filter(|own| own.numeric_exponent().is_some_and(|n| !n.is_one())).count();
     let divides = |term: &Expr| term.factors().iter().any(|own| is_below(own) && !own.is_free());
     let has_fraction = z.is_sum() && z.terms().iter().any(divides);
     let sign = u64::from(z.looks_negative() && (!z.is_polynomial() || z.terms().iter().all(is_negative))) * STROKE;

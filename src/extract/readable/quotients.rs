@@ -47,7 +47,7 @@ pub(super) fn product_with_tangents(product: &Expr) -> Expr {
 /// The family and the angle of a factor, and the powers of the sine and the cosine in it.
 fn as_powers(factor: &Expr) -> Option<((usize, &Expr), [i64; 2])> {
     let Kind::Call(func, operands) = factor.base().kind() else { return None };
-    let exponent = i64::from(i32::try_from(factor.exponent().as_i64()?).ok()?);
+    let exponent = i64::from(i32::try_from(factor.whole_exponent()?).ok()?);
     let at = FAMILIES.as_flattened().iter().position(|own| own == func)?;
     Some(((at / 6, &operands[0]), POWERS[at % 6].map(|power| power * exponent)))
 }

@@ -1,11 +1,11 @@
 //! The coefficient of each product of kernels is a rational function, with several forms: as it came, multiplied out,
 //! over one denominator, factored, and in powers of a bracket that occurs anyway.
 
-use smallvec::smallvec;
+use smallvec::{SmallVec, smallvec};
 
 use super::{Forms, Shrinker};
 use crate::algebra;
-use crate::expr::{Expr, Kind, Operands, OrderedMap, Rational};
+use crate::expr::{Expr, Grouped, Kind, Operands, Rational};
 use crate::work;
 
 /// The most work for one call of the algebra, whose result is only a proposal.
@@ -15,7 +15,7 @@ const ALGEBRA_WORK: u64 = 3_000;
 const MAX_FACTORED_TERMS: usize = 80;
 
 /// The terms of a flat sum by their kernels of `x`.
-pub(super) type Groups = OrderedMap<Expr, Vec<Expr>>;
+pub(super) type Groups = Grouped<Expr, Operands>;
 
 pub(super) fn briefly<T>(task: impl FnOnce() -> Option<T>) -> Option<T> {
     work::with_budget(ALGEBRA_WORK, task)
@@ -26,11 +26,11 @@ pub(super) fn is_bracket(factor: &Expr) -> bool {
 }
 
 pub(super) fn has_denominator(term: &Expr) -> bool {
-    term.factors().iter().any(|factor| is_bracket(factor) && factor.exponent().looks_negative())
+    term.factors().iter().any(|factor| is_bracket(factor) && factor.is_reciprocal())
 }
 
 /// Splits each term into its kernels of `x` and their coefficient. A kernel inside a bracket counts as a variable.
-pub(super) fn groups(flat: &Expr) -> Groups {
+fn groups(flat: &Expr) -> Groups {
     let mut variables: Vec<&Expr> = Vec::new();
     for bracket in flat.terms().iter().flat_map(Expr::factors).filter(|factor| is_bracket(factor)) {
         bracket.walk(&mut |part| {
@@ -48,6 +48,10 @@ pub(super) fn groups(flat: &Expr) -> Groups {
                 others.push(factor.clone());
                 continue;
             }
+            if matches!(factor.kind(), Kind::Call(..)) {
+                kernels.push(factor.clone());
+                continue;
+            }
             let exponent = factor.exponent();
             let whole = exponent.terms()[0].as_number().map(Rational::floor).filter(|whole| !whole.is_zero());
             match whole
@@ -62,9 +66,37 @@ pub(super) fn groups(flat: &Expr) -> Groups {
             }
         }
         let coefficient = if kernels.is_empty() { term.clone() } else { Expr::product(others) };
-        groups.entry(Expr::from_sorted_factors(&kernels)).or_default().push(coefficient);
+        groups.entry(Expr::from_sorted_factors(&kernels)).push(coefficient);
     }
     groups
+}
+
+/// The terms of a flat sum that have no kernel of `x` beside their coefficient.
+pub(super) fn rational_terms(flat: &Expr) -> Operands {
+    if flat.terms().iter().flat_map(Expr::factors).any(|factor| is_bracket(factor) && !factor.is_rational_function()) {
+        return groups(flat).get(&Expr::one()).cloned().unwrap_or_default();
+    }
+    flat.terms().iter().filter(|term| term.is_rational_function()).cloned().collect()
+}
+
+/// Whether it is plain that no coefficient has a bracket or more than two terms, and so another form.
+fn has_plain_coefficients(flat: &Expr) -> bool {
+    const MAX_TERMS: usize = 16;
+    let mut keys = [0u64; MAX_TERMS];
+    let mut is_plain = |(at, term): (usize, &Expr)| {
+        for factor in term.factors().iter().filter(|factor| factor.depth() > 0) {
+            let has_whole_part = || factor.numeric_exponent().is_none_or(|n| !n.floor().is_zero());
+            if !matches!(factor.base().kind(), Kind::Call(..)) && factor.base().depth() > 0 && has_whole_part() {
+                return false;
+            }
+            if !factor.is_rational_function() {
+                let kernel = if factor.base().is_var() { factor.base() } else { factor };
+                keys[at] = keys[at].wrapping_add(kernel.fingerprint());
+            }
+        }
+        keys[..at].iter().filter(|key| **key == keys[at]).count() < 2
+    };
+    flat.terms().len() <= MAX_TERMS && flat.terms().iter().enumerate().all(&mut is_plain)
 }
 
 /// The flat sum of `kernels` times each term of `coefficient`.
@@ -91,15 +123,15 @@ pub(super) fn linear_brackets(flat: &Expr) -> Vec<Expr> {
 impl Shrinker<'_> {
     /// Flat sums of one value: first that with the best form of each coefficient, then others worth collecting.
     pub(super) fn regroup(&mut self, flat: &Expr) -> Forms {
-        if !flat.is_sum() && !flat.factors().iter().any(is_bracket) {
+        if !flat.is_sum() && !flat.factors().iter().any(is_bracket) || has_plain_coefficients(flat) {
             return smallvec![flat.clone()];
         }
         let groups = groups(flat);
         let mut linear = None;
-        let (mut chosen, mut open) = (Vec::new(), Vec::new());
+        let (mut chosen, mut open): (SmallVec<[_; 6]>, SmallVec<[_; 6]>) = Default::default();
         let (mut is_changed, mut has_brackets) = (false, false);
-        for (kernels, terms) in groups {
-            let coefficient = Expr::sum(terms);
+        for (kernels, terms) in groups.iter() {
+            let coefficient = if let [only] = &terms[..] { only.clone() } else { Expr::sum_of(terms) };
             let mut forms = self.coefficient_forms(&coefficient);
             let expanded = forms.get(1).unwrap_or(&coefficient).clone();
             if expanded.terms().len() > 3 && expanded.is_polynomial() && expanded.has_symbol() && !expanded.is_free() {
@@ -110,14 +142,14 @@ impl Shrinker<'_> {
                     }
                 }
             }
-            let best = if forms.len() > 1 { self.best_coefficient(&forms, &kernels) } else { &coefficient };
+            let best = if forms.len() > 1 { self.best_coefficient(&forms, kernels) } else { &coefficient };
             is_changed |= *best != coefficient;
             has_brackets |= *best != expanded && expanded.terms().len() <= 4 * best.terms().len();
             let opened = if expanded.terms().len() <= 4 * best.terms().len() { &expanded } else { best };
-            chosen.push((best.clone(), kernels.clone()));
+            chosen.push((best.clone(), kernels));
             open.push((opened.clone(), kernels));
         }
-        let join = |parts: &[(Expr, Expr)]| Expr::sum(parts.iter().flat_map(|(c, kernels)| times(c, kernels)));
+        let join = |parts: &[(Expr, &Expr)]| Expr::sum(parts.iter().flat_map(|(c, kernels)| times(c, kernels)));
         let mut flats: Forms = smallvec![if is_changed { join(&chosen) } else { flat.clone() }];
         if chosen.len() > 1 {
             if is_changed && flat.terms().len() <= 2 * flats[0].terms().len() {
@@ -151,7 +183,7 @@ impl Shrinker<'_> {
     /// Flat forms of a coefficient: itself, then multiplied out unless it is, then others.
     pub(super) fn coefficient_forms(&mut self, coefficient: &Expr) -> Forms {
         let has_brackets = coefficient.terms().iter().flat_map(Expr::factors).any(is_bracket);
-        if !has_brackets && coefficient.terms().len() < 2 {
+        if !has_brackets && coefficient.terms().len() < 3 {
             return smallvec![coefficient.clone()];
         }
         if let Some(forms) = self.coefficient_forms.get(coefficient) {
@@ -206,6 +238,7 @@ impl Shrinker<'_> {
 
     /// Multiplies factors with one exponent together again where that is smaller, as `(x - 1)*(x + 1)` is.
     pub(super) fn recombined(&mut self, product: &Expr) -> Option<Expr> {
+        product.factors().iter().filter(|factor| is_bracket(factor)).nth(1)?;
         let mut factors: Vec<Expr> = product.factors().to_vec();
         let brackets = |factors: &[Expr]| (0..factors.len()).filter(|at| is_bracket(&factors[*at])).collect::<Vec<_>>();
         let mut is_changed = false;
@@ -213,7 +246,7 @@ impl Shrinker<'_> {
             let places = brackets(&factors);
             for (i, j) in places.iter().flat_map(|i| places.iter().filter(move |j| i < *j).map(move |j| (*i, *j))) {
                 let (a, b) = (&factors[i], &factors[j]);
-                let (m, n) = (a.exponent().as_i64()?, b.exponent().as_i64()?);
+                let (m, n) = (a.whole_exponent()?, b.whole_exponent()?);
                 if m.signum() != n.signum() || a.base().terms().len() * b.base().terms().len() > 16 {
                     continue;
                 }
@@ -238,15 +271,15 @@ impl Shrinker<'_> {
             return None;
         }
         for (constant, part) in expanded.terms().iter().map(Expr::split_constant_factor) {
-            constants.entry(part).or_default().push(constant);
+            constants.entry(part).push(constant);
         }
         if constants.len() == expanded.terms().len() {
             return None;
         }
         let mut terms = Vec::new();
-        for (part, constant) in constants {
-            let forms = self.coefficient_forms(&Expr::sum(constant));
-            terms.extend(times(self.best_coefficient(&forms, &part), &part));
+        for (part, constant) in constants.iter() {
+            let forms = self.coefficient_forms(&Expr::sum_of(constant));
+            terms.extend(times(self.best_coefficient(&forms, part), part));
         }
         Some(Expr::sum(terms))
     }

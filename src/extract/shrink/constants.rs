@@ -1,6 +1,6 @@
 //! The constant of integration: the one that makes an antiderivative smallest.
 
-use super::coefficients::{Groups, briefly, groups, has_denominator, is_bracket, linear_brackets, times};
+use super::coefficients::{Groups, briefly, has_denominator, is_bracket, linear_brackets, rational_terms, times};
 use super::{Forms, Shrinker};
 use crate::algebra;
 use crate::derivative::derivative;
@@ -43,14 +43,12 @@ impl Shrinker<'_> {
     pub(super) fn without_constant(&mut self, flat: &Expr) -> Expr {
         let flat = without_free_terms(flat);
         let hides = |term: &&Expr| {
-            term.factors()
-                .iter()
-                .any(|factor| is_bracket(factor) && !factor.is_free() && !factor.exponent().looks_negative())
+            term.factors().iter().any(|factor| is_bracket(factor) && !factor.is_free() && !factor.is_reciprocal())
         };
         if !flat.terms().iter().any(|term| hides(&term)) {
             return flat;
         }
-        let Some(rational) = groups(&flat).swap_remove(&Expr::one()).map(Expr::sum) else { return flat };
+        let rational = Expr::sum_of(&rational_terms(&flat));
         let mut forms = self.coefficient_forms(&rational);
         let constants = forms.get(1).is_some_and(|expanded| expanded.terms()[0].is_free());
         if !constants {
@@ -75,8 +73,10 @@ impl Shrinker<'_> {
     /// Flat sums that differ from this one by a piecewise constant, and may be smaller.
     pub(super) fn with_other_constants(&mut self, flat: &Expr) -> Vec<Expr> {
         let mut sums = self.by_rules_up_to_constant(flat);
-        let groups = groups(flat);
-        let Some(rational) = groups.get(&Expr::one()) else { return sums };
+        let rational = rational_terms(flat);
+        if rational.is_empty() {
+            return sums;
+        }
         let (fractions, polynomial): (Operands, Operands) =
             rational.iter().cloned().partition(|term| has_denominator(&term.split_constant_factor().1));
         let (fractions, polynomial) = (Expr::sum(fractions), Expr::sum(polynomial));
@@ -102,7 +102,7 @@ impl Shrinker<'_> {
             return None;
         }
         let expanded = without_free_terms(&briefly(|| self.expanded(polynomial))?);
-        let degree = expanded.terms().last()?.factors().last()?.exponent().as_i64()?;
+        let degree = expanded.terms().last()?.factors().last()?.whole_exponent()?;
         if degree < 3 || !(2..=MAX_COMPLETED_TERMS).contains(&expanded.terms().len()) {
             return None;
         }
@@ -124,22 +124,22 @@ impl Shrinker<'_> {
     fn by_rules_up_to_constant(&mut self, flat: &Expr) -> Vec<Expr> {
         let mut constants = Groups::default();
         for term in flat.terms().iter().filter(|term| !term.is_rational_function()) {
-            let (constant, part) = term.split_constant_factor();
-            if !part.is_product() {
-                constants.entry(part).or_default().push(constant);
+            if term.factors().iter().filter(|factor| !factor.is_free()).count() == 1 {
+                let (constant, part) = term.split_constant_factor();
+                constants.entry(part).push(constant);
             }
         }
         let (mut changes, mut plain_gains) = (Vec::new(), Vec::new());
-        for (part, constants) in constants {
+        for (part, constants) in constants.iter() {
             if self.is_spent() {
                 break;
             }
             let mut best = None;
-            for rewrite in self.rewrites(&part, Use::Constant).iter() {
+            for rewrite in self.rewrites(part, Use::Constant).iter() {
                 let new = self.chained(&rewrite.term, Self::with_best_kernels);
                 let terms =
-                    constants.iter().flat_map(|constant| [self.flatten(&(constant * &new)), -(constant * &part)]);
-                let change = Expr::sum(terms.collect::<Vec<_>>());
+                    constants.iter().flat_map(|constant| [self.flatten(&(constant * &new)), -(constant * part)]);
+                let change = Expr::sum(terms);
                 if new.leaf_count() < best.as_ref().map_or(part.leaf_count(), |(leaves, _)| *leaves) {
                     best = Some((new.leaf_count(), change.clone()));
                 }

@@ -32,6 +32,9 @@ pub(super) fn reciprocal(func: Func) -> Option<Func> {
 impl Shrinker<'_> {
     /// Opens the brackets that hold kernels of `x`. The kernels of the term must have their best forms.
     pub(super) fn flatten(&mut self, term: &Expr) -> Expr {
+        if term.terms().iter().all(is_flat) {
+            return term.clone();
+        }
         if let [only] = term.terms()
             && !only.factors().iter().any(|factor| factor.is_sum())
         {
@@ -98,7 +101,7 @@ impl Shrinker<'_> {
         if flat.len() == 1 {
             return flat.swap_remove(0);
         }
-        let product = Expr::product(flat.iter().cloned());
+        let product = Expr::product_of(&flat);
         // Where powers of one base have met, the new exponent needs its spelling.
         let is_new = |factor: &Expr| factor.is_kernel() && !flat.iter().any(|old| old.factors().contains(factor));
         if !product.factors().iter().any(is_new) {
@@ -259,12 +262,12 @@ pub(super) fn primitive_part(sum: &Expr) -> (Expr, Expr) {
     let is_negative = (bare(&negated), sum.looks_negative()) > (bare(&size), !sum.looks_negative());
     let mut content = Operands::from_iter([Expr::number(if is_negative { negated } else { size })]);
     let power_in = |term: &Expr, base: &Expr| {
-        term.factors().iter().find(|factor| factor.base() == base).map_or(Some(0), |factor| factor.exponent().as_i64())
+        term.factors().iter().find(|factor| factor.base() == base).map_or(Some(0), |factor| factor.whole_exponent())
     };
     for (index, term) in terms.iter().enumerate() {
         for factor in term.coefficient_and_factors().1 {
             let base = factor.base();
-            let is_candidate = index == 0 || factor.exponent().as_i64().is_some_and(|n| n < 0);
+            let is_candidate = index == 0 || factor.whole_exponent().is_some_and(|n| n < 0);
             // Clearing sin(x) or 1 + x from below would be no simpler.
             if is_candidate
                 && base.operands().is_empty()

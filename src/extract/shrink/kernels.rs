@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::signature::Signature;
 use super::{Forms, Shrinker};
 use crate::algebra;
-use crate::expr::{Constant, Expr, Func, Kind, OrderedMap, Parity};
+use crate::expr::{Constant, Expr, Func, FunctionClass, Kind, OrderedMap, Parity};
 use crate::graph::Reason;
 use crate::rules::Use;
 
@@ -30,7 +30,9 @@ impl Shrinker<'_> {
     /// The term with the best form of each of its outermost kernels.
     pub(super) fn with_best_kernels(&mut self, term: &Expr) -> Expr {
         match term {
-            _ if super::is_minimal(term) => term.clone(),
+            _ if term.depth() == 0 || term.function_class() == FunctionClass::Rational && !term.has_surd() => {
+                term.clone()
+            }
             _ if term.is_kernel() => self.best(term),
             _ => term.map(|operand| self.with_best_kernels(operand)),
         }
@@ -93,7 +95,7 @@ impl Shrinker<'_> {
 
     /// The best form of an argument, or the form under which its value was first met.
     pub(super) fn argument(&mut self, argument: &Expr) -> Expr {
-        if argument.operands().is_empty() {
+        if argument.depth() == 0 {
             return argument.clone();
         }
         let best = self.best(argument);

@@ -22,7 +22,7 @@ use smallvec::SmallVec;
 
 use super::collect::collect;
 use super::{Cost, Effort, Settings};
-use crate::expr::{Expr, Kind};
+use crate::expr::{Distinct, Expr, FunctionClass, Kind};
 use crate::graph::{Graph, Reason};
 use crate::rules::{Context, Rewrite, Use};
 use crate::values::Saturation;
@@ -51,11 +51,12 @@ pub(super) struct Shrinker<'a> {
     polished: FxHashMap<Expr, Expr>,
     collected: FxHashMap<Expr, Expr>,
     rewrites: FxHashMap<(Expr, Use), Rc<[Rewrite<'a>]>>,
+    no_rewrites: Rc<[Rewrite<'a>]>,
     coefficient_forms: FxHashMap<Expr, Forms>,
     spellings: kernels::Spellings,
     brackets: flatten::Brackets,
     /// The flat antiderivatives from which all moves have been tried.
-    climbed: FxHashSet<Expr>,
+    climbed: Distinct<Expr>,
     /// The parts that have been nested.
     refined: FxHashSet<Expr>,
     /// The leaves of the best antiderivative so far, if later ones can beat it only by their size.
@@ -78,13 +79,14 @@ impl<'a> Shrinker<'a> {
             graph: Graph::for_extraction(Arc::new(move |term| cost.of(term))),
             values: Saturation::new(settings.rules, Use::Always),
             conditional: Vec::new(),
-            polished: FxHashMap::default(),
-            collected: FxHashMap::default(),
-            rewrites: FxHashMap::default(),
+            polished: memo(),
+            collected: memo(),
+            rewrites: memo(),
+            no_rewrites: Rc::default(),
             coefficient_forms: FxHashMap::default(),
             spellings: kernels::Spellings::default(),
             brackets: flatten::Brackets::default(),
-            climbed: FxHashSet::default(),
+            climbed: Distinct::default(),
             refined: FxHashSet::default(),
             record: None,
             allowance: 0,
@@ -146,6 +148,13 @@ impl<'a> Shrinker<'a> {
 
     /// The best form of some flat sums of one value, and the sum that collects best.
     fn arrange(&mut self, flats: &[Expr]) -> (Expr, Expr) {
+        if let [only] = flats
+            && !self.keeps_all
+        {
+            let collected = self.collect(only);
+            let form = self.polish(&collected);
+            return (if form == *only { form } else { self.choose(only, Forms::from_iter([form])) }, only.clone());
+        }
         let collected = self.collect_each(flats);
         let best = collected.iter().min_by_key(|(_, form)| form.leaf_count());
         let (source, least) = best.map_or((&flats[0], 0), |(flat, form)| (flat, form.leaf_count()));
@@ -208,14 +217,14 @@ impl<'a> Shrinker<'a> {
 
     /// What the identities of one use make of a node without conditions. Each node is matched once.
     fn rewrites(&mut self, node: &Expr, when: Use) -> Rc<[Rewrite<'a>]> {
-        let Self { settings, graph, conditional, .. } = self;
+        let Self { settings, graph, conditional, no_rewrites, .. } = self;
         let matched = self.rewrites.entry((node.clone(), when)).or_insert_with(|| {
             let classes = settings.parts.e_matching.then_some(&*graph);
             let mut rewrites = Context::new(settings.rules, None).rewrites(node, when, classes);
             let is_conditional = |rewrite: &mut Rewrite| !rewrite.conditions.is_empty() && when != Use::Constant;
             conditional.extend(rewrites.extract_if(.., is_conditional).map(|rewrite| (node.clone(), rewrite)));
             rewrites.retain(|rewrite| rewrite.conditions.is_empty());
-            rewrites.into()
+            if rewrites.is_empty() { no_rewrites.clone() } else { rewrites.into() }
         });
         matched.clone()
     }
@@ -238,19 +247,31 @@ impl<'a> Shrinker<'a> {
     }
 }
 
+/// A table with room for what most answers put in it.
+fn memo<K, V>() -> FxHashMap<K, V> {
+    FxHashMap::with_capacity_and_hasher(14, Default::default())
+}
+
 /// Whether this is an atom, a product of powers of atoms, or a sum of such that share nothing.
 fn is_minimal(term: &Expr) -> bool {
-    let is_plain = |factor: &Expr| match factor.kind() {
-        Kind::Power([base, exponent]) => base.operands().is_empty() && exponent.is_integer(),
-        _ => factor.operands().is_empty(),
-    };
     match term.terms() {
+        _ if term.depth() > 3 || term.function_class() > FunctionClass::Rational => false,
         [only] => only.factors().iter().all(is_plain),
-        [first, second] if first.operands().is_empty() && !first.has_i() => {
-            let shares =
-                |factor: &Expr| factor.base() == first || factor.as_number().is_some() && first.as_number().is_some();
-            second.factors().iter().all(|factor| is_plain(factor) && !shares(factor))
+        [first, second] if !term.has_i() => {
+            let ((a, own), (b, others)) = (first.coefficient_and_factors(), second.coefficient_and_factors());
+            let is_apart = |factor: &Expr| is_plain(factor) && others.iter().all(|other| other.base() != factor.base());
+            (a.is_one() || b.is_one() || own.is_empty() && a.is_integer() && b.is_integer())
+                && own.iter().all(is_apart)
+                && others.iter().all(is_plain)
         }
         _ => false,
+    }
+}
+
+/// Whether this is an integer power of an atom.
+fn is_plain(factor: &Expr) -> bool {
+    match factor.kind() {
+        Kind::Power([_, exponent]) => factor.depth() == 1 && exponent.is_integer(),
+        _ => factor.depth() == 0,
     }
 }

@@ -1,12 +1,11 @@
 //! Moves: one identity applied throughout a flat sum, which takes it to another set of kernels.
 
-use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::coefficients::{Groups, is_bracket};
 use super::polish::kernel_factors;
 use super::{Forms, Shrinker};
-use crate::expr::{Expr, Kind, Operands, OrderedMap, OrderedSet};
+use crate::expr::{Distinct, Expr, Func, Gathering, Grouped, Kind, Operands, Terms};
 use crate::extract::Effort;
 use crate::rules::{Family, Use};
 use crate::work;
@@ -40,6 +39,10 @@ enum Move {
     To(Expr),
 }
 
+fn head(kernel: &Expr) -> Option<Func> {
+    if let Kind::Call(func, _) = kernel.kind() { Some(*func) } else { None }
+}
+
 /// The parts of a term that a rule can rewrite, the largest first.
 fn sites(term: &Expr) -> Operands {
     let kernels = kernel_factors(term);
@@ -47,11 +50,11 @@ fn sites(term: &Expr) -> Operands {
     if kernels.len() > 1 {
         sites.push(Expr::from_sorted_factors(&kernels));
     }
-    for factor in kernels {
-        let base = factor.base().clone();
-        let is_power_of_call = !factor.is_kernel();
-        sites.push(factor);
-        sites.extend(is_power_of_call.then_some(base));
+    for factor in &kernels {
+        sites.push(factor.clone());
+        if !factor.is_kernel() {
+            sites.push(factor.base().clone());
+        }
     }
     sites
 }
@@ -60,8 +63,8 @@ fn sites(term: &Expr) -> Operands {
 fn replace_site(term: &Expr, site: &Expr, new: &Expr) -> Option<Expr> {
     let factors = term.factors();
     if site.factors().iter().all(|factor| factors.contains(factor)) {
-        let others = factors.iter().filter(|factor| !site.factors().contains(factor)).cloned();
-        return Some(Expr::product(others.chain([new.clone()])));
+        let others = factors.iter().filter(|factor| !site.factors().contains(factor));
+        return Some(Expr::product_of(others.chain([new])));
     }
     let power = factors.iter().find(|factor| factor.base() == site && !factor.is_kernel())?;
     replace_site(term, power, &new.pow(&power.exponent()))
@@ -72,7 +75,7 @@ impl Shrinker<'_> {
     ///
     /// They are equal, or with `up_to_constant` equal but for a piecewise constant.
     pub(super) fn climb(&mut self, flat: &Expr, up_to_constant: bool) -> Forms {
-        let mut seen: FxHashSet<Expr> = FxHashSet::default();
+        let mut seen = Distinct::default();
         let mut forms = Forms::new();
         let mut state = self.visit(flat, up_to_constant, &mut forms);
         let (rounds, growth) = match self.settings.effort {
@@ -130,40 +133,43 @@ impl Shrinker<'_> {
                 moves
             };
         }
-        let mut users: OrderedMap<Expr, &Expr> = OrderedMap::default();
-        let mut sweeps: OrderedSet<Family> = OrderedSet::default();
+        let mut users: Grouped<Expr, Option<&Expr>> = Grouped::default();
+        let mut sweeps: Distinct<Family> = Distinct::default();
         for term in flat.terms() {
-            sites(term).into_iter().for_each(|site| _ = users.entry(site).or_insert(term));
+            sites(term).iter().for_each(|site| _ = users.entry(site.clone()).get_or_insert(term));
             for bracket in term.factors().iter().filter(|factor| is_bracket(factor) && !factor.is_rational_function()) {
                 for site in bracket.base().terms().iter().flat_map(sites) {
                     sweeps.extend(self.rewrites(&site, Use::Sweep).iter().map(|rewrite| rewrite.family));
                 }
             }
         }
-        let mut families: OrderedMap<Family, Replacements> = OrderedMap::default();
-        for (site, term) in users {
-            sweeps.extend(self.rewrites(&site, Use::Sweep).iter().map(|rewrite| rewrite.family));
+        let mut families: Grouped<Family, Replacements> = Grouped::default();
+        for (site, term) in users.iter().filter_map(|(site, term)| Some((site, (*term)?))) {
+            sweeps.extend(self.rewrites(site, Use::Sweep).iter().map(|rewrite| rewrite.family));
             for when in [Use::Smaller, Use::Mixed].into_iter().take(kernels.len()) {
-                for rewrite in self.rewrites(&site, when).iter() {
+                for rewrite in self.rewrites(site, when).iter() {
                     let is_small = || {
-                        replace_site(term, &site, &rewrite.term)
+                        replace_site(term, site, &rewrite.term)
                             .is_some_and(|new| new.leaf_count() <= term.leaf_count() + 3)
                     };
-                    if self.meets_others(&site, &rewrite.term, &kernels) || when == Use::Smaller && is_small() {
+                    if self.meets_others(site, &rewrite.term, &kernels) || when == Use::Smaller && is_small() {
                         let new = self.chained(&rewrite.term, Self::with_best_kernels);
-                        families.entry(rewrite.family).or_default().push((site.clone(), new));
+                        families.entry(rewrite.family).push((site.clone(), new));
                     }
                 }
             }
         }
-        for replacements in families.into_values() {
+        for (_, replacements) in families.iter() {
             if (2..=4).contains(&replacements.len()) {
                 moves.extend(replacements.iter().map(|one| Move::Replace(smallvec![one.clone()])));
             }
-            moves.push(Move::Replace(replacements));
+            moves.push(Move::Replace(replacements.clone()));
         }
-        moves.extend(sweeps.into_iter().map(Move::Sweep));
-        moves.extend(self.merged_calls(flat, up_to_constant).into_iter().map(Move::To));
+        moves.extend(sweeps.iter().copied().map(Move::Sweep));
+        let are_kin = |(at, own): (usize, &&Expr)| kernels[..at].iter().any(|other| head(other) == head(own));
+        if kernels.iter().enumerate().any(are_kin) {
+            moves.extend(self.merged_calls(flat, up_to_constant).into_iter().map(Move::To));
+        }
         if up_to_constant {
             moves.extend(self.with_other_constants(flat).into_iter().map(Move::To));
         }
@@ -171,19 +177,19 @@ impl Shrinker<'_> {
     }
 
     /// Whether what a rule has made of `site` shares a kernel with the rest of the sum, and brings at most one more.
-    fn meets_others(&self, site: &Expr, new: &Expr, kernels: &OrderedSet<&Expr>) -> bool {
+    fn meets_others(&self, site: &Expr, new: &Expr, kernels: &[&Expr]) -> bool {
         let is_known = |kernel: &&&Expr| {
             let meets = |known: &&Expr| match kernel.kind() {
                 // Exponentials merge, so any two may meet.
                 Kind::Power(_) => known.base() != *known,
                 _ => self.is_same_call(known, kernel),
             };
-            kernels.contains(**kernel) || kernels.len() <= MAX_COMPARED_KERNELS && kernels.iter().any(meets)
+            kernels.contains(kernel) || kernels.len() <= MAX_COMPARED_KERNELS && kernels.iter().any(meets)
         };
-        let mut brought = new.transcendental_kernels();
-        brought.retain(|kernel| !site.factors().iter().any(|own| own.base() == *kernel));
-        let known = brought.iter().filter(is_known).count();
-        known > 0 && brought.len() <= known + 1
+        let all = new.transcendental_kernels();
+        let brought = all.iter().filter(|kernel| !site.factors().iter().any(|own| own.base() == **kernel));
+        let known = brought.clone().filter(is_known).count();
+        known > 0 && brought.count() <= known + 1
     }
 
     fn make(&mut self, flat: &Expr, step: &Move) -> Option<Expr> {
@@ -231,31 +237,30 @@ impl Shrinker<'_> {
 
     /// The flat sum after `change` has rewritten some of its terms, with the sums that it brought in multiplied out.
     fn rewrite_terms(&mut self, flat: &Expr, change: &mut dyn FnMut(&mut Self, &Expr) -> Option<Expr>) -> Option<Expr> {
-        let mut terms = Vec::with_capacity(flat.terms().len());
+        let mut terms = Terms::default();
         let mut is_changed = false;
         for term in flat.terms() {
             work::charge(1).filter(|()| !self.is_spent())?;
             let Some(new) = change(self, term) else {
-                terms.push(term.clone());
+                terms.add(term);
                 continue;
             };
             is_changed = true;
             let (old, fresh): (Operands, Operands) =
                 new.factors().iter().cloned().partition(|factor| term.factors().contains(factor));
             let (old, fresh) = (Expr::from_sorted_factors(&old), self.expanded(&Expr::from_sorted_factors(&fresh))?);
-            terms.extend(fresh.terms().iter().map(|part| self.flatten_closed(&(part * &old))));
+            fresh.terms().iter().for_each(|part| terms.add(&self.flatten_closed(&(part * &old))));
         }
-        if is_changed { Some(Expr::sum(terms)).filter(|sum| !sum.is_invalid()) } else { Some(flat.clone()) }
+        if is_changed { Some(terms.finish()).filter(|sum| !sum.is_invalid()) } else { Some(flat.clone()) }
     }
 
     /// Sums in which two calls of one function, with proportional coefficients, have met in a rule.
     fn merged_calls(&mut self, flat: &Expr, up_to_constant: bool) -> Vec<Expr> {
         let mut sums = Vec::new();
-        let head = |call: &Expr| if let Kind::Call(func, _) = call.kind() { Some(*func) } else { None };
         let mut users = Groups::default();
         for term in flat.terms() {
             for call in term.factors().iter().filter(|factor| factor.is_transcendental()) {
-                users.entry(call.clone()).or_default().push(term.clone());
+                users.entry(call.clone()).push(term.clone());
             }
         }
         if users.len() > MAX_PAIRED_CALLS {

@@ -4,9 +4,10 @@ use smallvec::SmallVec;
 
 use super::coefficients::is_bracket;
 use super::flatten::reciprocal;
-use super::{Forms, Shrinker, is_minimal};
+use super::{Forms, Shrinker, is_minimal, is_plain};
 use crate::algebra;
-use crate::expr::{Constant, Expr, Kind, Operands, Parity, Rational};
+use crate::expr::{Constant, Distinct, Expr, Kind, Operands, Parity, Rational};
+use crate::extract::Cost;
 use crate::rules::Use;
 use crate::work;
 
@@ -19,13 +20,23 @@ pub(super) fn kernel_factors(term: &Expr) -> Operands {
         Kind::Power([base, exponent]) => matches!(base.kind(), Kind::Call(..)) || exponent.as_number().is_none(),
         kind => matches!(kind, Kind::Call(..)),
     };
-    term.factors().iter().filter(is_wanted).cloned().collect()
+    let mut kernels = Operands::new();
+    term.factors().iter().filter(is_wanted).for_each(|factor| kernels.push(factor.clone()));
+    kernels
+}
+
+/// Whether the term is one call times powers of atoms, with no sign that the call could take.
+fn is_bare(term: &Expr) -> bool {
+    let is_call = |factor: &Expr| matches!(factor.kind(), Kind::Call(..) | Kind::Apply(..));
+    term.factors().split_last().is_some_and(|(last, others)| {
+        let may_take_sign = || last.operands()[0].factors().iter().any(Expr::is_sum);
+        is_call(last) && others.iter().all(is_plain) && !(term.factors()[0].as_i64() == Some(-1) && may_take_sign())
+    })
 }
 
 /// The product with another factor in place of the one at `index`, and times `extra`.
 fn replaced(product: &Expr, index: usize, factor: Expr, extra: Expr) -> Expr {
-    let others = product.factors().iter().enumerate().filter(|(at, _)| *at != index).map(|(_, other)| other.clone());
-    Expr::product(others.chain([factor, extra]))
+    Expr::product_of(product.factors()[..index].iter().chain(&product.factors()[index + 1..]).chain([&factor, &extra]))
 }
 
 fn each_term_times(sum: &Expr, number: &Rational) -> Expr {
@@ -35,7 +46,7 @@ fn each_term_times(sum: &Expr, number: &Rational) -> Expr {
 impl Shrinker<'_> {
     /// Improves each sum and product of a term, down to its kernels, without changing how it is bracketed.
     pub(super) fn polish(&mut self, term: &Expr) -> Expr {
-        if is_minimal(term) || matches!(term.kind(), Kind::Call(..) | Kind::Apply(..)) {
+        if is_bare(term) || is_minimal(term) {
             return term.clone();
         }
         if let Some(polished) = self.polished.get(term) {
@@ -49,10 +60,14 @@ impl Shrinker<'_> {
 
     fn polish_sum(&mut self, sum: &Expr) -> Expr {
         let polished = sum.map(|term| self.polish(term));
-        let mut brackets: SmallVec<[&Expr; 8]> =
-            sum.terms().iter().flat_map(Expr::factors).map(Expr::base).filter(|base| base.is_sum()).collect();
-        brackets.sort_by_key(|bracket| bracket.fingerprint());
-        if !brackets.windows(2).any(|pair| pair[0] == pair[1]) {
+        let mut brackets = Distinct::default();
+        if sum
+            .terms()
+            .iter()
+            .flat_map(Expr::factors)
+            .map(Expr::base)
+            .all(|base| !base.is_sum() || brackets.insert(base))
+        {
             return polished;
         }
         // Collecting has made one bracket twice, which is a common factor now.
@@ -62,23 +77,20 @@ impl Shrinker<'_> {
     }
 
     fn polish_product(&mut self, product: &Expr) -> Expr {
-        let factors = product.factors().iter().map(|factor| match factor.kind() {
-            Kind::Sum(_) => self.polish(factor),
-            Kind::Power([base, exponent]) if is_bracket(factor) => self.polish(base).pow(exponent),
-            Kind::Power([base, exponent]) if exponent.as_number().is_none() => base.pow(&self.best(exponent)),
-            _ => factor.clone(),
-        });
-        let factors: Operands = factors.collect();
-        let mut best = if factors.as_slice() == product.factors() { product.clone() } else { Expr::product(factors) };
+        let mut best = if product.is_product() {
+            product.map(|factor| self.polish_factor(factor))
+        } else {
+            self.polish_factor(product)
+        };
         for _ in 0..MAX_STEPS {
             if best.is_sum() || work::interruption().is_some() {
                 return best;
             }
             let mut forms = Forms::new();
             self.absorb_sign(&best, &mut forms);
-            absorb_numbers(&best, &mut forms);
+            absorb_numbers(&best, matches!(self.settings.cost, Cost::LeafCount), &mut forms);
             merge_powers(&best, &mut forms);
-            forms.extend(Some(algebra::with_one_complex_number(&best)).filter(|form| *form != best));
+            forms.extend(best.has_i().then(|| algebra::with_one_complex_number(&best)).filter(|form| *form != best));
             self.apply_rules(&best, &mut forms);
             let size = |form: &Expr| self.size(&with_named_reciprocals(form));
             let better = forms.iter().filter(|form| self.settings.admits(form, &best)).min_by_key(|form| size(form));
@@ -91,6 +103,16 @@ impl Shrinker<'_> {
             }
         }
         with_named_reciprocals(&best)
+    }
+
+    fn polish_factor(&mut self, factor: &Expr) -> Expr {
+        let parts = match factor.kind() {
+            Kind::Sum(_) => return self.polish(factor),
+            Kind::Power([base, exponent]) if is_bracket(factor) => [self.polish(base), exponent.clone()],
+            Kind::Power([base, exponent]) if exponent.as_number().is_none() => [base.clone(), self.best(exponent)],
+            _ => return factor.clone(),
+        };
+        if parts == factor.operands() { factor.clone() } else { parts[0].pow(&parts[1]) }
     }
 
     /// `-u*(a - b)` is `u*(b - a)`, and `-sin(a - b)` is `sin(b - a)`.
@@ -144,7 +166,7 @@ fn with_named_reciprocals(product: &Expr) -> Expr {
 }
 
 /// `1/(2*(1 + 3*x))` is `1/(2 + 6*x)`, `sqrt(2)*sqrt(1 + x)` is `sqrt(2 + 2*x)`, and `2^x/4` is `2^(x - 2)`.
-fn absorb_numbers(product: &Expr, forms: &mut Forms) {
+fn absorb_numbers(product: &Expr, counts_leaves: bool, forms: &mut Forms) {
     let (number, factors) = product.coefficient_and_factors();
     let is_surd = |factor: &&Expr| factor.base().as_number().is_some() && factor.is_positive_constant();
     let surd = factors.iter().find(is_surd);
@@ -152,6 +174,9 @@ fn absorb_numbers(product: &Expr, forms: &mut Forms) {
         return;
     }
     for (index, factor) in product.factors().iter().enumerate() {
+        if !factor.base().is_sum() && !(factor.is_kernel() && factor.base().is_free()) {
+            continue;
+        }
         let (base, exponent) = (factor.base(), factor.exponent());
         let is_root_of_pi = factor.is_kernel() && base.is_positive_constant() && base.as_number().is_none();
         let Some(n) = exponent
@@ -165,6 +190,20 @@ fn absorb_numbers(product: &Expr, forms: &mut Forms) {
             }
             continue;
         };
+        if let Some(n) = n.to_i64().filter(|_| counts_leaves && !product.has_i() && !product.has_surd()) {
+            for part in
+                [Some(number.abs()), (!number.is_integer()).then(|| number.denominator().recip())].iter().flatten()
+            {
+                let root = if n.abs() == 1 { Some(part.clone()) } else { part.exact_root(n.unsigned_abs() as usize) };
+                if let Some(scale) = root.map(|root| if n < 0 { root.recip() } else { root })
+                    && may_save_leaves(product, &(number / part), base, &scale)
+                {
+                    let moved = each_term_times(base, &scale).pow(&exponent);
+                    forms.push(replaced(product, index, moved, Expr::number(part.recip())));
+                }
+            }
+            continue;
+        }
         let whole = Expr::number(number.abs());
         let below = (!number.is_integer()).then(|| Expr::number(number.denominator().recip()));
         let mut parts: Operands = [Some(whole.clone()), below].into_iter().flatten().collect();
@@ -187,6 +226,24 @@ fn absorb_numbers(product: &Expr, forms: &mut Forms) {
             }
         }
     }
+}
+
+/// Whether a product may be smaller with the number `left`, and with each term of one of its brackets times `scale`.
+fn may_save_leaves(product: &Expr, left: &Rational, bracket: &Expr, scale: &Rational) -> bool {
+    let leaves = |number: &Rational, others: &[Expr]| match others.len() {
+        1.. if number.is_one() => 0,
+        count => usize::from(count == 1) + if number.is_integer() { 1 } else { 3 },
+    };
+    let (number, factors) = product.coefficient_and_factors();
+    let (mut before, mut after) = (leaves(number, factors), leaves(left, factors));
+    for (number, factors) in bracket.terms().iter().map(Expr::coefficient_and_factors) {
+        // A sign before a lone bracket is multiplied out, and a lone bracket is opened.
+        if matches!(factors, [only] if only.is_sum()) {
+            return true;
+        }
+        (before, after) = (before + leaves(number, factors), after + leaves(&(number * scale), factors));
+    }
+    after < before || factors.len() == 1 && *left == Rational::MINUS_ONE
 }
 
 /// The integer `k` other than 0 for which `base^k` is the number.

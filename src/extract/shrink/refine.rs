@@ -3,7 +3,7 @@
 //! They only add to the classes of those parts. It is for the extractor to put the new forms together.
 
 use super::{Forms, Shrinker, is_minimal};
-use crate::expr::{Constant, Expr, Func, Kind, OrderedSet};
+use crate::expr::{Constant, Distinct, Expr, Func, Kind, OrderedSet};
 use crate::extract::Effort;
 use crate::graph::Reason;
 use crate::{algebra, values, work};
@@ -15,7 +15,7 @@ const NESTING_WORK: u64 = 40_000;
 const LEAST_WORK_FOR_A_LEAF: u64 = 20;
 
 /// The brackets get this part of the work that the first round took.
-const BRACKET_SHARE: u64 = 24;
+const BRACKET_SHARE: u64 = 20;
 
 /// About what the appliers take for each leaf of a bracket.
 const BRACKET_WORK_FOR_A_LEAF: u64 = 6;
@@ -30,12 +30,12 @@ impl Shrinker<'_> {
     /// Runs the appliers on the brackets and the arguments of a term, and says whether the graph has grown.
     pub(in crate::extract) fn refine(&mut self, term: &Expr) -> bool {
         let size = self.graph.size();
-        let mut brackets = OrderedSet::default();
+        let mut brackets = Distinct::default();
         term.walk(&mut |part| {
             let is_wanted =
                 part.is_sum() && part != term && (MIN_LEAVES..=MAX_BRACKET_LEAVES).contains(&part.leaf_count());
             brackets.extend(is_wanted.then_some(part));
-            !part.is_kernel()
+            !part.is_kernel() && part.leaf_count() > MIN_LEAVES
         });
         // All rounds share one allowance.
         let share = match self.settings.effort {

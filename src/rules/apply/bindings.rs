@@ -2,15 +2,17 @@
 
 use std::ops::{Index, IndexMut};
 
-use smallvec::SmallVec;
-
 use crate::expr::{Expr, Heads};
 use crate::graph::{Facts, Graph};
 use crate::rules::read::scope::Slot;
 
+/// Most rules have no more variables than this.
+const USUAL_SLOTS: usize = 12;
+
 #[derive(Clone)]
 pub(super) struct Bindings<'g> {
-    values: SmallVec<[Option<Expr>; 24]>,
+    values: [Option<Expr>; USUAL_SLOTS],
+    further: Vec<Option<Expr>>,
     /// The e-graph, and the node at the top, which the caller has chosen. Without them every class has one node.
     classes: Option<(&'g Graph<'g>, &'g Expr)>,
     /// The subterms that were matched as another node of their class, each with that node.
@@ -18,13 +20,16 @@ pub(super) struct Bindings<'g> {
 }
 
 impl<'g> Bindings<'g> {
-    pub(super) fn new(slots: usize, graph: Option<&'g Graph<'g>>, top: &'g Expr) -> Self {
+    #[inline]
+    pub(super) fn new(graph: Option<&'g Graph<'g>>, top: &'g Expr) -> Self {
         let classes = graph.filter(|graph| graph.has_rivals()).map(|graph| (graph, top));
-        Self { values: SmallVec::from_elem(None, slots), classes, detours: Vec::new() }
+        Self { values: [const { None }; _], further: Vec::new(), classes, detours: Vec::new() }
     }
 
-    pub(super) fn resize(&mut self, slots: usize) {
-        self.values.resize(slots, None);
+    #[cold]
+    fn further_mut(&mut self, at: usize) -> &mut Option<Expr> {
+        self.further.resize(self.further.len().max(at + USUAL_SLOTS), None);
+        &mut self.further[at]
     }
 
     /// The class of a term below the top, if it has more than one node.
@@ -56,13 +61,15 @@ impl<'g> Bindings<'g> {
 impl Index<Slot> for Bindings<'_> {
     type Output = Option<Expr>;
 
+    #[inline]
     fn index(&self, slot: Slot) -> &Option<Expr> {
-        &self.values[slot]
+        self.values.get(slot).unwrap_or_else(|| self.further.get(slot - USUAL_SLOTS).unwrap_or(&None))
     }
 }
 
 impl IndexMut<Slot> for Bindings<'_> {
+    #[inline]
     fn index_mut(&mut self, slot: Slot) -> &mut Option<Expr> {
-        &mut self.values[slot]
+        if slot < USUAL_SLOTS { &mut self.values[slot] } else { self.further_mut(slot - USUAL_SLOTS) }
     }
 }

@@ -3,7 +3,7 @@
 use super::basis::{self, Identities};
 use super::bindings::Bindings;
 use super::{meaning, normal, operators, predicates};
-use crate::expr::{Expr, Func, Heads, Kind, Operands};
+use crate::expr::{Expr, Factors, Func, Gathering, Heads, Kind, Operands, Terms};
 use crate::graph::{Graph, Law};
 use crate::rules::read::guard::Guard;
 use crate::rules::read::scope::Slot;
@@ -129,7 +129,7 @@ impl<'r, 'o> Context<'r, 'o> {
         };
         let outer = std::mem::replace(&mut self.file, rule.file);
         self.depth += 1;
-        let done = head.pattern.search(node, &mut Bindings::new(head.scope.len(), graph, node), &mut |bindings| {
+        let done = head.pattern.search(node, &mut Bindings::new(graph, node), &mut |bindings| {
             // A goal's rules have met its own nodes before they are matched against the classes.
             if rule.kind == RuleKind::Integral && graph.is_some() && bindings.detours.is_empty() {
                 return false;
@@ -137,14 +137,12 @@ impl<'r, 'o> Context<'r, 'o> {
             self.satisfy(&head.comparisons, bindings, &mut |bindings, context| {
                 let Some(body) = rule.body() else { return false };
                 let further = body.guards_of_uses.iter().find(|(uses, _)| uses & when.bit() != 0);
-                bindings.resize(body.scope.len());
                 context.satisfy(&body.guards, bindings, &mut |bindings, context| {
                     if further.is_some_and(|(_, guards)| !context.satisfy(guards, bindings, &mut |_, _| true)) {
                         return false;
                     }
                     // An operator that ran out of work may have left its job half done.
                     let Some(outcome) = rule.result() else { return false };
-                    bindings.resize(outcome.scope.len());
                     let result = context.fill(&outcome.gives, bindings).filter(|_| !work::exhausted());
                     result.is_some_and(|result| {
                         found(Firing { result, assumed: context.assumed.clone(), detours: bindings.detours.clone() })
@@ -165,7 +163,7 @@ impl<'r, 'o> Context<'r, 'o> {
         term: &Expr,
     ) -> Option<(&'r Rule, Expr)> {
         let mut found = None;
-        let rule = rules.into_iter().find(|rule| {
+        let rule = rules.into_iter().filter(|rule| rule.may_apply(term)).find(|rule| {
             self.search(rule, when, term, None, &mut |firing| {
                 found = Some(firing.result);
                 true
@@ -215,6 +213,9 @@ impl<'r, 'o> Context<'r, 'o> {
             }
             Guard::Nonzero(term) => {
                 let Some(term) = fill(term).filter(numeric::is_nonzero) else { return false };
+                if term.as_number().is_some() {
+                    return next(bindings, self);
+                }
                 self.assumed.push(term);
                 let done = next(bindings, self);
                 self.assumed.pop();
@@ -292,19 +293,45 @@ impl<'r, 'o> Context<'r, 'o> {
     }
 
     /// The formula with its variables filled in, or `None` if an operator fails or the result has no value.
+    #[inline]
     fn fill(&mut self, formula: &Template, bindings: &mut Bindings) -> Option<Expr> {
-        let mut all = |parts: &[Template]| {
-            let mut operands = Operands::new();
-            parts.iter().try_for_each(|part| self.fill(part, bindings).map(|value| operands.push(value)))?;
-            Some(operands)
-        };
+        match formula {
+            Template::Variable(slot) => bindings[*slot].as_ref().filter(|value| !value.is_invalid()).cloned(),
+            _ => self.build(formula, bindings),
+        }
+    }
+
+    fn fill_all(&mut self, parts: &[Template], bindings: &mut Bindings) -> Option<Operands> {
+        let mut operands = Operands::new();
+        for part in parts {
+            operands.push(self.fill(part, bindings)?);
+        }
+        Some(operands)
+    }
+
+    /// The sum or the product of the parts, whose values are only borrowed where they are at hand.
+    #[inline]
+    fn gather<G: Gathering>(&mut self, parts: &[Template], bindings: &mut Bindings) -> Option<Expr> {
+        let mut all = G::default();
+        for part in parts {
+            match part {
+                Template::Literal(term) => all.add(term),
+                Template::Variable(slot) => all.add(bindings[*slot].as_ref()?),
+                _ => all.add(&self.build(part, bindings)?),
+            }
+        }
+        Some(all.finish())
+    }
+
+    fn build(&mut self, formula: &Template, bindings: &mut Bindings) -> Option<Expr> {
+        let mut all = |parts| self.fill_all(parts, bindings);
         let result = match formula {
             Template::Literal(term) => term.clone(),
             Template::Variable(slot) => bindings[*slot].clone()?,
-            Template::Sum(terms) => Expr::sum(all(terms)?),
-            Template::Product(factors) => Expr::product(all(factors)?),
+            Template::Sum(terms) => self.gather::<Terms>(terms, bindings)?,
+            Template::Product(factors) => self.gather::<Factors>(factors, bindings)?,
             Template::Power(parts) => self.fill(&parts[0], bindings)?.pow(&self.fill(&parts[1], bindings)?),
-            Template::Call(func, parts) => Expr::call(*func, all(parts)?),
+            Template::Call(func, parts) => Expr::call_of(*func, all(parts)?),
             Template::Head(slot, parts) => {
                 let given = all(parts)?;
                 let call = bindings[*slot].as_ref()?;

@@ -21,11 +21,16 @@ pub(crate) struct Rewrite<'r> {
 impl<'r> Context<'r, '_> {
     /// What the identities of one use give for a node, whose operands are matched as classes of the graph.
     pub(crate) fn rewrites(&mut self, node: &Expr, when: Use, graph: Option<&Graph>) -> Vec<Rewrite<'r>> {
-        let surface = surface_of(node);
-        let is_promising =
-            |rule: &&Rule| rule.head().is_some_and(|head| surface.contains(head.surface) && fits(&head.pattern, node));
-        let rules = self.rules.with_use(when, node.all_heads()).filter(is_promising);
-        rules.flat_map(|rule| self.rewrites_by(rule, when, node, graph)).collect()
+        let (surface, graph) = (surface_of(node), graph.filter(|graph| graph.has_rivals_below(node)));
+        let mut rewrites = Vec::new();
+        for rule in self.rules.with_use(when, node.all_heads()) {
+            if rule.head().is_some_and(|head| surface.contains(head.surface) && fits(&head.pattern, node))
+                && (graph.is_some() || rule.may_apply(node))
+            {
+                rewrites.extend(self.rewrites_by(rule, when, node, graph));
+            }
+        }
+        rewrites
     }
 
     /// The same for one identity.

@@ -81,7 +81,7 @@ fn solve_inwards(part: &Expr, value: &Expr) -> Option<(Expr, Expr)> {
 /// Solves `(a + b*x)/(c + d*x) = value`.
 fn solve_fractional_linear(part: &Expr, value: &Expr) -> Option<Expr> {
     let denominator =
-        part.factors().iter().find(|factor| !factor.is_free() && factor.exponent().as_i64() == Some(-1))?.base();
+        part.factors().iter().find(|factor| !factor.is_free() && factor.whole_exponent() == Some(-1))?.base();
     let linear = |side: &Expr| {
         let combination = Combination::of(side);
         match combination.terms.as_slice() {

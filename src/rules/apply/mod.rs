@@ -10,6 +10,7 @@ pub(crate) mod meaning;
 mod normal;
 mod operators;
 mod predicates;
+mod sieve;
 mod symmetry;
 
 pub(crate) use context::{Context, Firing};

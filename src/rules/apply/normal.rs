@@ -120,7 +120,7 @@ pub(super) fn without_contents(product: &Expr) -> Expr {
 fn content(sum: &Expr) -> Expr {
     let terms = sum.terms();
     let exponent_in = |term: &Expr, base: &Expr| match term.factors().iter().find(|factor| factor.base() == base) {
-        Some(factor) => factor.exponent().as_number().cloned(),
+        Some(factor) => factor.numeric_exponent().cloned(),
         None => Some(Rational::ZERO),
     };
     let number = terms.iter().fold(Rational::ZERO, |number, term| number.gcd(term.coefficient_and_factors().0));

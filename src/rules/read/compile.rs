@@ -8,6 +8,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use super::demand::{self, Demand};
 use super::envelope::{Fault, Form, Statement, Usage};
 use super::guard::{Guard, compile_pattern, compile_template};
 use super::pattern::Pattern;
@@ -40,6 +41,8 @@ pub(in crate::rules) struct Body {
     pub guards: Vec<Guard>,
     /// The further guards of some sets of uses.
     pub guards_of_uses: Vec<(u16, Vec<Guard>)>,
+    /// What the guards ask of each variable of the pattern.
+    pub demands: Vec<Vec<Demand>>,
     pub scope: Scope,
 }
 
@@ -77,7 +80,7 @@ impl Body {
             let usage = Usage::of(&clause)?;
             guards_of_uses.push((usage.uses, Guard::compile_all(usage.guards, &mut scope)?));
         }
-        Ok(Self { guards, guards_of_uses, scope })
+        Ok(Self { demands: demand::by_slot(&guards, head.scope.len()), guards, guards_of_uses, scope })
     }
 }
 

@@ -1,6 +1,7 @@
 //! Reading and indexing rule files. Nothing here matches or applies a rule.
 
 pub(super) mod compile;
+pub(super) mod demand;
 mod envelope;
 mod file;
 pub(super) mod guard;

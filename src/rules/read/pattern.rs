@@ -126,7 +126,7 @@ impl Pattern {
         for term in others.iter().rev() {
             let (coefficient, basis): (Vec<_>, Vec<_>) = term.factors().iter().cloned().partition(is_free_pattern);
             let (coefficient, basis) = (Expr::product(coefficient), Expr::product(basis));
-            let power = basis.exponent().as_i64().filter(|n| *n > 0 && basis.base().is_var());
+            let power = basis.whole_exponent().filter(|n| *n > 0 && basis.base().is_var());
             degree = degree.zip(power).map(|(a, b)| a.max(b));
             terms.push(TermPattern {
                 optional: scope.is_optional(&coefficient),

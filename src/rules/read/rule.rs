@@ -82,6 +82,12 @@ impl Rule {
         self.head.get_or_init(|| work::unmetered(compile)).as_deref()
     }
 
+    #[inline]
+    pub(in crate::rules) fn has_read_guards(&self) -> bool {
+        self.body.get().is_some()
+    }
+
+    #[inline]
     pub(in crate::rules) fn body(&self) -> Option<&Body> {
         let compile = || Body::compile(self.statement(), self.variant, self.head()?).ok().map(Box::new);
         self.body.get_or_init(|| work::unmetered(compile)).as_deref()

@@ -1,5 +1,7 @@
 //! The words for guards and operators. `apply` gives them their meanings.
 
+use std::cmp::Ordering;
+
 macro_rules! words {
     ($(#[$doc:meta])* $kind:ident { $($variant:ident = $word:literal),* }) => {
         $(#[$doc])*
@@ -26,11 +28,37 @@ words! {
     }
 }
 
+impl Test {
+    /// Whether it is read off the term, with no assumptions and no algebra.
+    pub(in crate::rules) fn is_plain(self) -> bool {
+        use Test::*;
+        !matches!(self, Positive | Negative | SeemsNegative | Holds | Steady | Constant | Zero)
+    }
+}
+
 words! {
     /// A guard on two terms.
     Relation {
         Less = "<", AtMost = "<=", Greater = ">", AtLeast = ">=", Equal = "equal", Same = "same", Smaller = "smaller",
         Contains = "contains"
+    }
+}
+
+impl Relation {
+    /// Whether it holds between a term and a number only if the term is a number too.
+    pub(super) fn is_plain(self) -> bool {
+        matches!(self, Self::Less | Self::AtMost | Self::Greater | Self::AtLeast | Self::Same)
+    }
+
+    /// Whether a plain relation holds between two numbers that compare so.
+    pub(in crate::rules) fn holds_for(self, order: Ordering) -> bool {
+        match self {
+            Self::Less => order.is_lt(),
+            Self::AtMost => order.is_le(),
+            Self::Greater => order.is_gt(),
+            Self::AtLeast => order.is_ge(),
+            _ => order.is_eq(),
+        }
     }
 }
 

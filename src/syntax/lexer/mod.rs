@@ -138,7 +138,8 @@ fn keyword(word: &str) -> Option<Token<'static>> {
 
 /// Whether the text holds a LaTeX command. Wolfram's `\[Alpha]` is none.
 pub(super) fn is_latex(text: &str) -> bool {
-    text.split('\\').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == ','))
+    text.as_bytes().contains(&b'\\')
+        && text.split('\\').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic() || c == ','))
 }
 
 /// The tokens of a text, of which the last is [`Token::End`].
@@ -150,6 +151,7 @@ pub(super) fn tokenize(text: &str) -> Parsed<Vec<Lexeme<'_>>> {
     let text = text.trim_end_matches([' ', '.', ',']).strip_suffix("</math>").unwrap_or(text);
     let text = if latex { text } else { text.trim_end_matches(|c| alphabet::is_blank(c) || matches!(c, ';' | ':')) };
     let mut lexer = Lexer { text, latex, at: text.len() - after_label(text).len(), ..Lexer::default() };
+    lexer.lexemes.reserve(text.len().min(64) + 1);
     let work_before = work::spent();
     while let Some(c) = lexer.rest().chars().next() {
         lexer.start = lexer.at;

@@ -10,7 +10,8 @@ use crate::syntax::{alphabet, names};
 
 pub(super) fn print(expr: &Expr, style: Style) -> String {
     let format = style.format;
-    let mut printer = Printer { out: String::new(), format, style, whole: expr, bound: None };
+    let mut printer =
+        Printer { out: String::with_capacity(4 * expr.leaf_count().min(256)), format, style, whole: expr, bound: None };
     match format {
         Format::Sympy | Format::Maxima | Format::Fricas => printer.sum(&systems::translated(expr, format)),
         _ => printer.sum(expr),
@@ -183,11 +184,11 @@ impl Printer<'_> {
     /// The rest of a series. Wolfram's and SymPy's notations name the point, which is where the base vanishes.
     fn order(&mut self, z: &Expr) {
         let power = z.factors().iter().find(|own| own.base().has_symbol()).unwrap_or(z);
-        let (base, is_at_infinity) = (power.base(), power.exponent().looks_negative());
+        let (base, is_at_infinity) = (power.base(), power.is_reciprocal());
         let symbols = base.symbols();
         let variable = symbols.iter().find(|name| **name == "x").or(symbols.last()).map(|name| Expr::symbol(name));
         match (self.format, variable) {
-            (Format::Wolfram, _) if power == z && z.exponent().as_number().is_some() => {
+            (Format::Wolfram, _) if power == z && z.numeric_exponent().is_some() => {
                 let (small, exponent) =
                     if is_at_infinity { (base.recip(), -z.exponent()) } else { (base.clone(), z.exponent()) };
                 self.call("O", [&small]);

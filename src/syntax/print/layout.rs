@@ -66,13 +66,13 @@ pub(super) fn ordered_terms(sum: &Expr) -> SmallVec<[&Expr; 8]> {
     if let Some(rest) = terms.iter().position(|term| term.as_call(Func::BigO).is_some()) {
         return series_terms(terms, rest);
     }
-    let mut position = 0;
-    terms.sort_by_cached_key(|term| {
-        position += 1;
-        let has_x =
-            !term.is_free() || term.any(&mut |part| matches!(part.kind(), Kind::Symbol(name) if &**name == "x"));
-        Reverse(if has_x { (true, position) } else { (false, degree(term)) })
-    });
+    let is_x = |part: &Expr| matches!(part.kind(), Kind::Symbol(name) if &**name == "x");
+    let (mut with_x, mut others) = (SmallVec::<[&Expr; 8]>::new(), SmallVec::<[&Expr; 8]>::new());
+    for term in sum.terms() {
+        if !term.is_free() || term.any(&mut |part| is_x(part)) { &mut with_x } else { &mut others }.push(term);
+    }
+    others.sort_by_cached_key(|term| Reverse(degree(term)));
+    terms.iter_mut().zip(with_x.iter().rev().chain(&others)).for_each(|(place, term)| *place = term);
     if let Some(positive) = terms.iter().position(|term| !is_negative(term)) {
         terms[..=positive].rotate_right(1);
     }
@@ -84,7 +84,7 @@ fn series_terms(mut terms: SmallVec<[&Expr; 8]>, rest: usize) -> SmallVec<[&Expr
     let rest = terms.remove(rest);
     let size = &rest.operands()[0];
     let small = size.factors().iter().find(|own| own.base().has_symbol() || !own.is_free()).unwrap_or(size);
-    let exponent = |factor: &Expr| factor.exponent().as_number().map_or(0.0, Rational::to_f64);
+    let exponent = |factor: &Expr| factor.numeric_exponent().map_or(0.0, Rational::to_f64);
     let order = |term: &Expr| {
         let own = term.factors().iter().find(|factor| factor.base() == small.base());
         // The term `x - a` has been merged into the sum.
@@ -101,7 +101,7 @@ fn series_terms(mut terms: SmallVec<[&Expr; 8]>, rest: usize) -> SmallVec<[&Expr
 fn degree(term: &Expr) -> i64 {
     let degree = |factor: &Expr| match factor.base().kind() {
         Kind::Number(_) | Kind::Constant(Constant::I) => 0.0,
-        _ => factor.exponent().as_number().map_or(1.0, Rational::to_f64),
+        _ => factor.numeric_exponent().map_or(1.0, Rational::to_f64),
     };
     (2.0 * term.factors().iter().map(degree).sum::<f64>()) as i64
 }

@@ -140,7 +140,7 @@ fn holds(term: &Expr, variable: &str) -> bool {
 /// integrals last of all.
 fn growth(term: &Expr, variable: &str) -> f64 {
     let of_factor = |factor: &Expr| {
-        let exponent = factor.exponent().as_number().map_or(1.0, Rational::to_f64);
+        let exponent = factor.numeric_exponent().map_or(1.0, Rational::to_f64);
         match (factor.base().kind(), factor.base().operands()) {
             (Kind::Symbol(name), _) if &**name == variable => exponent,
             (Kind::Sum(_), terms) if holds(factor.base(), variable) => {

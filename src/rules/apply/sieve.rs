@@ -1,0 +1,162 @@
+//! A first look at a term, which turns most rules away without binding a variable or building a term.
+//!
+//! It follows the matcher, but takes each part of a pattern by itself. So it lets through all that the rule can apply
+//! to, as long as the classes below the term have one node each.
+
+use super::predicates;
+use crate::expr::{Constant, Expr, Heads, Kind};
+use crate::rules::read::Rule;
+use crate::rules::read::demand::Demand;
+use crate::rules::read::pattern::{Pattern, ProductPattern, SumPattern};
+use crate::rules::read::scope::Slot;
+
+impl Rule {
+    /// False only if the rule does not apply to the term as it is written.
+    #[inline]
+    pub(crate) fn may_apply(&self, term: &Expr) -> bool {
+        let Some(head) = self.head() else { return false };
+        // The guards are not read for a pattern that cannot match.
+        (self.has_read_guards() || Sieve(&[]).passes(&head.pattern, term))
+            && self.body().is_some_and(|body| Sieve(&body.demands).passes(&head.pattern, term))
+    }
+}
+
+impl Demand {
+    fn is_met_by(&self, term: &Expr) -> bool {
+        match (self, term.kind()) {
+            (Self::Test(test), _) => predicates::plainly(*test, term),
+            (Self::Compared(relation, other), Kind::Number(own)) => relation.holds_for(own.cmp(other)),
+            (Self::Has(heads), _) => term.heads().intersects(*heads),
+            (Self::Only(heads), _) => heads.contains(term.heads()),
+            (Self::Among(heads), Kind::Call(func, _)) => heads.contains(Heads::of(*func)),
+            (Self::Among(heads), Kind::Apply(..)) => heads.contains(Heads::NAMED),
+            (Self::Not(demand), _) => !demand.is_met_by(term),
+            _ => false,
+        }
+    }
+
+    /// Whether a product with this factor can meet the demand.
+    fn allows_factor(&self, factor: &Expr) -> bool {
+        match self {
+            Self::Only(heads) => heads.contains(factor.heads()),
+            Self::Not(demand) => !matches!(**demand, Self::Has(heads) if factor.heads().intersects(heads)),
+            _ => true,
+        }
+    }
+}
+
+/// The demands on each variable.
+#[derive(Clone, Copy)]
+struct Sieve<'a>(&'a [Vec<Demand>]);
+
+impl Sieve<'_> {
+    #[inline]
+    fn demands(&self, slot: Slot) -> &[Demand] {
+        self.0.get(slot).map_or(&[], Vec::as_slice)
+    }
+
+    #[inline]
+    fn admits(self, slot: Slot, term: &Expr) -> bool {
+        self.demands(slot).iter().all(|demand| demand.is_met_by(term))
+    }
+
+    fn admits_one(self, slot: Slot) -> bool {
+        self.demands(slot).is_empty() || Expr::with_one(|one| self.admits(slot, one))
+    }
+
+    fn passes(self, pattern: &Pattern, term: &Expr) -> bool {
+        match (pattern, term.kind()) {
+            (Pattern::Variable(slot, sort), _) => sort.admits(term) && self.admits(*slot, term),
+            (Pattern::Affine { .. }, _) => term.is_free(),
+            (Pattern::Literal(own), _) => own == term,
+            (Pattern::Sum(sum), _) => self.passes_sum(sum, term),
+            (Pattern::Product(product), _) => self.passes_product(product, term),
+            (Pattern::Power(parts), Kind::Power([base, exponent])) => {
+                self.passes(&parts[1], exponent) && self.passes(&parts[0], base)
+                    || !exponent.is_free() && self.passes_as_first_power(parts, term)
+            }
+            (Pattern::Power(parts), _) => self.passes_as_first_power(parts, term),
+            (Pattern::Exp(z), Kind::Power([base, exponent])) if base.is_constant(Constant::E) => {
+                self.passes(z, exponent)
+            }
+            (Pattern::Exp(_), Kind::Power([base, exponent])) => base.is_free() && !exponent.is_free(),
+            (Pattern::Call(func, parts), Kind::Call(own, operands)) => {
+                func == own && parts.iter().zip(operands).all(|(part, operand)| self.passes(part, operand))
+            }
+            (Pattern::AnyCall(slot, z), Kind::Call(_, operands) | Kind::Apply(_, operands)) => {
+                let is_about_head = |demand: &&Demand| matches!(demand, Demand::Among(_));
+                self.demands(*slot).iter().filter(is_about_head).all(|demand| demand.is_met_by(term))
+                    && operands.last().is_some_and(|last| self.passes(z, last))
+            }
+            (Pattern::Named(..), Kind::Apply(..)) => true,
+            _ => false,
+        }
+    }
+
+    fn passes_as_first_power(self, [base, exponent]: &[Pattern; 2], term: &Expr) -> bool {
+        let is_one = match exponent {
+            Pattern::Literal(_) => false,
+            Pattern::Variable(slot, _) => self.admits_one(*slot),
+            _ => true,
+        };
+        is_one && self.passes(base, term)
+    }
+
+    fn passes_product(self, product: &ProductPattern, term: &Expr) -> bool {
+        let mut factors = if term.is_one() { &[] } else { term.factors() };
+        while let ([first, others @ ..], true) = (factors, product.coefficient.is_some())
+            && first.is_free()
+        {
+            factors = others;
+        }
+        if product.rest.is_empty() && factors.len() > product.factors.len() || factors.len() >= 64 {
+            return !product.rest.is_empty();
+        }
+        let (mut taken, mut needed) = (0u64, 0);
+        for (part, is_optional) in &product.factors {
+            let passing = factors.iter().enumerate().filter(|(_, factor)| self.passes(part, factor));
+            let own = passing.fold(0, |all, (at, _)| all | 1 << at);
+            (taken, needed) = (taken | own, needed + u32::from(!is_optional));
+            if !is_optional && (own == 0 || taken.count_ones() < needed) {
+                return false;
+            }
+        }
+        for (slot, sort) in &product.rest {
+            let mut own = 0;
+            for (at, factor) in factors.iter().enumerate() {
+                let fits = sort.admits(factor) && self.demands(*slot).iter().all(|own| own.allows_factor(factor));
+                own |= u64::from(fits) << at;
+            }
+            let is_needed = !self.admits_one(*slot);
+            (taken, needed) = (taken | own, needed + u32::from(is_needed));
+            if is_needed && own == 0 {
+                return false;
+            }
+        }
+        taken.count_ones() as usize == factors.len() && needed as usize <= factors.len()
+    }
+
+    fn passes_sum(self, sum: &SumPattern, term: &Expr) -> bool {
+        if term.is_free() {
+            return true;
+        }
+        if let Some(degree) = sum.degree {
+            return term.is_polynomial() && term.degree_bound() <= degree;
+        }
+        if !term.heads().contains(sum.heads) {
+            return false;
+        }
+        // Where each term has one factor with `x`, which is no sum, those factors are what the matcher looks at.
+        let varying = &term.terms()[term.terms().iter().take_while(|own| own.is_free()).count()..];
+        let is_simple = |own: &Expr| match own.factors() {
+            [.., before, _] if !before.is_free() => false,
+            factors => !factors[factors.len() - 1].is_sum(),
+        };
+        if !varying.iter().all(is_simple) {
+            return true;
+        }
+        let bases = || varying.iter().filter_map(|own| own.factors().last());
+        let mut required = sum.terms.iter().filter(|part| !part.optional);
+        required.all(|part| bases().any(|basis| self.passes(&part.basis, basis)))
+    }
+}
