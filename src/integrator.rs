@@ -90,7 +90,7 @@ impl Integrator {
 
     /// Looks for an antiderivative by the named variable. Finding none is a [`Status`], not an error.
     pub fn integrate(&self, integrand: &Expr, variable: &str) -> Result<Integration, Error> {
-        let (start, symbol) = (Instant::now(), bind_variable(integrand, variable)?.1);
+        let (start, (mut bound, symbol)) = (Instant::now(), bind_variable(integrand, variable)?);
         let mut inner = Definite { check: Check::Verified, ..Definite::unsolved() };
         let has_integrals = integrand.function_class() >= FunctionClass::Integral;
         let evaluated = match has_integrals {
@@ -107,8 +107,10 @@ impl Integrator {
         };
         let (evaluated, excluded) =
             evaluated.zip(inner.conditions.iter().map(as_exclusion).collect::<Option<Vec<_>>>()).unzip();
-        let integrand =
-            self.rules.definitions().claim(&bind_variable(evaluated.as_ref().unwrap_or(integrand), variable)?.0);
+        if let Some(evaluated) = evaluated {
+            bound = bind_variable(&evaluated, variable)?.0;
+        }
+        let integrand = self.rules.definitions().claim(&bound);
         let is_real = self.options.real || integrand.heads().intersects(Heads::PIECEWISE);
         let mut result = if is_real || self.options.cases || !self.options.assumptions.conditions().is_empty() {
             Session { integrator: self, start, variable }.run(&integrand, &self.known(is_real, Some(&symbol))?)

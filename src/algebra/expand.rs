@@ -98,7 +98,7 @@ impl Expansion {
             for t in b.iter() {
                 work::charge(4)?;
                 // Roots can multiply to a sum.
-                terms.add(&self.of(&(s * t))?);
+                terms.take(self.of(&(s * t))?);
             }
         }
         Some(terms.finish())

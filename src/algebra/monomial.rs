@@ -7,7 +7,7 @@ use super::tails::{self, Tail};
 /// The largest exponent. The top bit of each 16-bit lane is kept clear, to catch overflows and borrows.
 pub(crate) const MAX_DEGREE: usize = 0x7fff;
 
-const WORDS: usize = 4;
+const WORDS: usize = 3;
 
 /// The variables that are packed. Any number of further ones are slower.
 const PACKED: usize = 4 * WORDS;

@@ -49,8 +49,23 @@ pub(crate) fn together(expr: &Expr) -> Option<Expr> {
     if is_plain_monomial(expr) {
         return Some(expr.clone());
     }
+    if let Some(content) = numeric_content(expr) {
+        return Some(expr.map(|term| term.scaled(&content.recip())).scaled(&content));
+    }
     let ring = Ring::over([expr])?;
     Some(ring.expr(&ring.fraction(expr)?))
+}
+
+/// The number to take out of a multiplied-out polynomial with a constant term, which has no other common factor.
+fn numeric_content(sum: &Expr) -> Option<Rational> {
+    let is_power = |factor: &Expr| {
+        matches!(factor.base().kind(), Kind::Symbol(_) | Kind::Var | Kind::Call(..))
+            && factor.whole_exponent().is_some_and(|n| n > 0)
+    };
+    let parts = || sum.terms().iter().map(Expr::coefficient_and_factors);
+    sum.terms()[0].as_number().filter(|_| parts().all(|(_, factors)| factors.iter().all(is_power)))?;
+    let size = parts().fold(Rational::ZERO, |size, (number, _)| size.gcd(number));
+    Some(if sum.looks_negative() { -&size } else { size })
 }
 
 /// The numerator and the denominator of [`together`].

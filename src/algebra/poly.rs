@@ -20,8 +20,13 @@ pub(crate) struct Poly(Terms);
 type Terms = SmallVec<[(Monomial, Rational); 1]>;
 
 impl Clone for Poly {
+    #[inline]
     fn clone(&self) -> Self {
-        Self(if let [only] = self.terms() { Terms::from_buf([only.clone()]) } else { self.0.to_vec().into() })
+        Self(match self.terms() {
+            [] => Terms::new(),
+            [only] => Terms::from_buf([only.clone()]),
+            all => all.to_vec().into(),
+        })
     }
 }
 

@@ -102,7 +102,9 @@ impl Ring {
     fn new<'a>(terms: impl IntoIterator<Item = &'a Expr>, factors_sums: bool) -> Option<Self> {
         let x = Kernel { base: Expr::var(), direction: Expr::one(), step: Rational::ONE, value: None };
         let (exponents, known) = Default::default();
-        Self { kernels: vec![x], exponents, known, factors_sums, _lease: Lease::new() }.extended(terms)
+        let mut kernels = Vec::with_capacity(4);
+        kernels.push(x);
+        Self { kernels, exponents, known, factors_sums, _lease: Lease::new() }.extended(terms)
     }
 
     /// A ring in which these terms lie as well. Fractions of the old ring mean nothing in it.

@@ -48,12 +48,22 @@ pub(super) fn jumps(integrand: &Expr, antiderivative: &Expr) -> Option<bool> {
 
 fn has_poles(expr: &Expr) -> bool {
     let poles = [Func::Tan, Func::Cot, Func::Sec, Func::Csc, Func::Coth, Func::Csch];
-    expr.heads().intersects(poles.into_iter().fold(Heads::QUOTIENT, |heads, func| heads | Heads::of(func)))
-        || expr.heads().intersects(Heads::RADICAL) && expr.any(&mut is_denominator)
+    expr.heads().intersects(poles.into_iter().fold(Heads::NONE, |heads, func| heads | Heads::of(func)))
+        || expr.heads().intersects(Heads::RADICAL | Heads::QUOTIENT) && expr.any(&mut is_denominator)
 }
 
 fn is_denominator(expr: &Expr) -> bool {
-    matches!(expr.kind(), Kind::Power([base, exponent]) if !base.is_free() && exponent.looks_negative())
+    matches!(expr.kind(), Kind::Power([base, exponent]) if !base.is_free() && exponent.looks_negative() && !is_plainly_positive(base))
+}
+
+/// Whether this is such as `1 + a*x^2`.
+fn is_plainly_positive(sum: &Expr) -> bool {
+    let is_positive = |factor: &Expr| match factor.base().kind() {
+        Kind::Var => factor.whole_exponent().is_some_and(|n| n > 0 && n % 2 == 0),
+        Kind::Symbol(_) => factor.whole_exponent().is_some(),
+        _ => factor.is_positive_constant(),
+    };
+    sum.terms()[0].is_free() && sum.terms().iter().flat_map(Expr::factors).all(is_positive)
 }
 
 /// The terms that change sign where a function with a cut may jump: its argument, and the denominators in that.

@@ -4,6 +4,7 @@
 //! undecided goes to higher precision, and what that leaves undecided goes to exact algebra.
 
 mod area;
+mod branches;
 mod compare;
 mod jumps;
 mod line;
@@ -64,6 +65,9 @@ pub(crate) fn equal(a: &Expr, b: &Expr) -> Verdict {
 }
 
 pub(crate) fn equal_within(a: &Expr, b: &Expr, known: &Known) -> Verdict {
+    if a == b && !a.is_invalid() && !work::exhausted() {
+        return Verdict::Verified;
+    }
     let mut tape = Tape::new(a.leaf_count() + b.leaf_count());
     let sides = tape.value(a).zip(tape.value(b));
     let is_huge = tape.has_huge_number();

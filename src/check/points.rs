@@ -1,6 +1,7 @@
 //! How many points a comparison needs, and where they lie.
 
-use crate::expr::{Expr, Func, FunctionClass};
+use super::branches::may_depend_on_branch;
+use crate::expr::{Expr, FunctionClass};
 use crate::numeric::{Ball, Op, Program, Region, Sample};
 use crate::signs::{Known, Point};
 
@@ -117,50 +118,4 @@ fn cost(op: &Op) -> usize {
         Op::Sqrt(_) | Op::Powi(..) | Op::Unknown(_) => 3,
         _ => 1,
     }
-}
-
-/// Whether an identity among the results could hold on one side of a cut and fail on the other.
-///
-/// It cannot if nothing has a cut. Nor can it if the only function with a cut is a logarithm, or like one, of a
-/// rational function: that is transcendental over all the rest, so the identity holds whatever its value. `Ci`, `Chi`,
-/// and `E_n` and `Gamma(n, z)` of whole order are linear in `log(z)`, so those of one argument have one logarithm.
-fn may_depend_on_branch(program: &Program) -> bool {
-    #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-    enum Level {
-        Constant,
-        Rational,
-        Other,
-    }
-    let mut levels = vec![Level::Constant; program.slots()];
-    let mut logarithm = None;
-    for (slot, op) in program.varying_steps() {
-        let level = |slot: &u32| levels[*slot as usize];
-        let below = op.operands().iter().map(level).max().unwrap_or(Level::Constant);
-        levels[*slot as usize] = match op {
-            Op::Unknown(_) => Level::Rational,
-            Op::Add(_) | Op::Mul(_) | Op::Powi(..) => below,
-            Op::Exp(_) => Level::Other,
-            Op::Pow([base, _]) if level(base) == Level::Constant => Level::Other,
-            Op::Call(func, _) if func.info().is_single_valued => Level::Other,
-            Op::Hypergeometric(upper, operands) if 2 * (*upper as usize) < operands.len() => Level::Other,
-            Op::Call(func, operands) => {
-                let (z, order) = (operands[operands.len() - 1], program.integer(operands[0]));
-                let like = match (func, order) {
-                    (Func::ExpIntegralE, Some(..=0)) | (Func::UpperGamma, Some(1..)) => None,
-                    (Func::Log | Func::Ci | Func::Chi, _) | (Func::ExpIntegralE | Func::UpperGamma, Some(_)) => {
-                        Some(Func::Log)
-                    }
-                    (Func::Atan | Func::Atanh | Func::Ei, _) => Some(*func),
-                    _ => return true,
-                };
-                if like.is_some_and(|like| below != Level::Rational || *logarithm.get_or_insert((like, z)) != (like, z))
-                {
-                    return true;
-                }
-                Level::Other
-            }
-            _ => return true,
-        };
-    }
-    false
 }

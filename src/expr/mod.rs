@@ -38,6 +38,9 @@ pub(crate) type Operands = SmallVec<[Expr; 4]>;
 pub(crate) trait Gathering: Default {
     fn add(&mut self, operand: &Expr);
 
+    /// The same for an operand that the caller is done with.
+    fn take(&mut self, operand: Expr);
+
     /// The term in normal form. It leaves nothing behind.
     fn finish(&mut self) -> Expr;
 }

@@ -36,6 +36,11 @@ impl Gathering for Factors {
     }
 
     #[inline(never)]
+    fn take(&mut self, factor: Expr) {
+        if factor.depth() > 0 && !factor.is_product() { self.flat.push(factor) } else { self.add(&factor) }
+    }
+
+    #[inline(never)]
     fn finish(&mut self) -> Expr {
         self.invalid.take().unwrap_or_else(|| self.product())
     }
@@ -60,7 +65,10 @@ impl Factors {
     fn product(&mut self) -> Expr {
         let (coefficient, flat) = (&self.coefficient, &mut self.flat);
         work::spend(flat.len() + 1);
-        if flat.len() < 2 || coefficient.is_zero() {
+        if coefficient.is_one() && flat.len() < 2 {
+            return flat.pop().unwrap_or_else(Expr::one);
+        }
+        if flat.is_empty() || coefficient.is_zero() || matches!(&flat[..], [only] if only.is_sum()) {
             return Expr::with_coefficient(coefficient.clone(), flat);
         }
         let has_tie = sort_finding_ties(flat, |a, b| a.base().cmp(b.base()));
@@ -105,7 +113,7 @@ impl Expr {
     pub(crate) fn product(factors: impl IntoIterator<Item = Expr>) -> Expr {
         let mut all = Factors::default();
         for factor in factors {
-            all.add(&factor);
+            all.take(factor);
             if all.invalid.is_some() {
                 break;
             }

@@ -23,6 +23,11 @@ impl Gathering for Terms {
     }
 
     #[inline(never)]
+    fn take(&mut self, term: Expr) {
+        if term.depth() > 0 && !term.is_sum() { self.flat.push(term) } else { self.add(&term) }
+    }
+
+    #[inline(never)]
     fn finish(&mut self) -> Expr {
         self.invalid.take().unwrap_or_else(|| Expr::sum_of_flat(&mut self.flat))
     }
@@ -33,7 +38,7 @@ impl Expr {
     pub(crate) fn sum(terms: impl IntoIterator<Item = Expr>) -> Expr {
         let mut all = Terms::default();
         for term in terms {
-            all.add(&term);
+            all.take(term);
             if all.invalid.is_some() {
                 break;
             }

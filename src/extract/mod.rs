@@ -217,6 +217,7 @@ fn extract(shrinker: &mut Shrinker, term: &Expr, settings: &Settings) -> Expr {
         if !shrinker.refine(&best) && round > 0 {
             break;
         }
+        shrinker.add_runners_up(&best);
         let graph = &mut shrinker.graph;
         if !best.any(&mut |part| graph.facts_of(part).is_some_and(|class| class.terms.len() > 1)) {
             break;

@@ -29,6 +29,7 @@ impl Graph<'_> {
         show: impl Fn(&Expr) -> String,
         derivation: impl Fn(u32) -> String,
     ) -> String {
+        self.add_waiting();
         let egraph = self.clean_egraph();
         let mut classes: Vec<_> = egraph.classes().collect();
         classes.sort_by_key(|class| class.id);

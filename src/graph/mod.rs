@@ -3,6 +3,7 @@
 mod analysis;
 mod dot;
 mod explain;
+mod goals;
 mod node;
 #[cfg(test)]
 mod tests;
@@ -30,6 +31,7 @@ const USUAL_NODES: usize = 28;
 pub(crate) struct Graph<'r> {
     egraph: EGraph<Node, Analysis>,
     classes_of_terms: FxHashMap<Expr, Id>,
+    goals: goals::Goals,
     equalities: Vec<Equality<'r>>,
     /// Whether values were merged since congruence was last restored.
     is_stale: bool,
@@ -47,16 +49,24 @@ impl<'r> Graph<'r> {
     }
 
     fn with(analysis: Analysis) -> Self {
-        let classes_of_terms = FxHashMap::with_capacity_and_hasher(USUAL_NODES, Default::default());
-        Self { egraph: EGraph::new(analysis), classes_of_terms, equalities: Vec::new(), is_stale: false }
+        let (classes_of_terms, goals, equalities) = Default::default();
+        Self { egraph: EGraph::new(analysis), classes_of_terms, goals, equalities, is_stale: false }
     }
 
     /// The class of a term, which is added with its subterms if it is new.
     pub(crate) fn add(&mut self, term: &Expr) -> Id {
+        self.add_waiting();
+        let size = self.size();
+        let class = self.insert(term);
+        work::spend(NODE_WORK * (self.size() - size));
+        class
+    }
+
+    fn insert(&mut self, term: &Expr) -> Id {
         if let Some(id) = self.class_of(term) {
             return id;
         }
-        let children = term.operands().iter().map(|operand| self.add(operand)).collect();
+        let children = term.operands().iter().map(|operand| self.insert(operand)).collect();
         self.egraph.analysis.incoming = Some(term.clone());
         let size = self.size();
         let id = self.add_node(Node::of(term, children));
@@ -64,6 +74,7 @@ impl<'r> Graph<'r> {
         if self.size() == size && self.egraph.analysis.key(term) < self.egraph.analysis.key(&self.best_of(id, term)) {
             self.set_best(id, term.clone());
         }
+        self.classes_of_terms.reserve(USUAL_NODES.saturating_sub(self.classes_of_terms.len()));
         self.classes_of_terms.insert(term.clone(), id);
         id
     }
@@ -79,7 +90,6 @@ impl<'r> Graph<'r> {
     }
 
     fn add_node(&mut self, node: Node) -> Id {
-        work::spend(NODE_WORK);
         let id = self.egraph.add(node);
         (self.egraph.analysis.incoming, self.egraph.analysis.next_goal) = (None, None);
         id
@@ -148,25 +158,6 @@ impl<'r> Graph<'r> {
         std::mem::replace(&mut facts.is_settled, true)
     }
 
-    /// The number of the goal over the class of an integrand. The graph must be rebuilt.
-    pub(crate) fn goal_over(&self, integrand: &Expr) -> Option<usize> {
-        let class = self.egraph.lookup(Node::Goal([self.class_of(integrand)?]))?;
-        if let Class::Goal(number) = self.egraph[class].data { number } else { None }
-    }
-
-    /// Adds the goal over the class of an integrand, which must have none, and returns the goal's class.
-    pub(crate) fn add_goal(&mut self, integrand: &Expr, number: usize) -> Id {
-        let value = self.add(integrand);
-        self.egraph.analysis.next_goal = Some(number);
-        self.add_node(Node::Goal([value]))
-    }
-
-    /// Adds a derivation, which rests on the given goals, to the class of its own.
-    pub(crate) fn add_derivation(&mut self, goal: Id, number: usize, subgoals: impl Iterator<Item = Id>) {
-        let node = self.add_node(Node::Derivation(number as u32, subgoals.collect()));
-        self.egraph.union(goal, node);
-    }
-
     /// Restores congruence, if values were merged. It returns the goals that have become one, the older first.
     pub(crate) fn rebuild(&mut self) -> Vec<[usize; 2]> {
         if std::mem::take(&mut self.is_stale) {
@@ -200,8 +191,8 @@ impl<'r> Graph<'r> {
 
     /// The same classes and terms, without the record of why they were merged.
     pub(crate) fn detached(self) -> Graph<'static> {
-        let Self { egraph, classes_of_terms, is_stale, .. } = self;
-        Graph { egraph, classes_of_terms, equalities: Vec::new(), is_stale }
+        let Self { egraph, classes_of_terms, goals, is_stale, .. } = self;
+        Graph { egraph, classes_of_terms, goals, equalities: Vec::new(), is_stale }
     }
 
     /// The number of nodes ever added.

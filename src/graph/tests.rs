@@ -19,8 +19,7 @@ fn by(name: &'static str) -> Reason<'static> {
 #[test]
 fn congruence_joins_goals_in_any_order_of_operands() {
     let mut graph = graph();
-    graph.add_goal(&term("exp(a + b)"), 0);
-    graph.add_goal(&term("exp(b + c)"), 1);
+    assert_eq!(["exp(a + b)", "exp(b + c)", "exp(a + b)"].map(|text| graph.goal_of(&term(text))), [0, 1, 0]);
     graph.equate(&term("a"), &term("c"), by("mine"));
     assert_eq!(graph.rebuild(), [[0, 1]]);
     assert_eq!(graph.goal_over(&term("exp(b + c)")), Some(0));
@@ -59,7 +58,9 @@ fn merging_two_numbers_or_two_signs_trips_the_wire() {
 #[test]
 fn merging_a_goal_and_a_value_trips_the_wire() {
     let mut graph = graph();
-    let (x, goal) = (graph.add(&Expr::var()), graph.add_goal(&Expr::var(), 0));
+    graph.goal_of(&Expr::var());
+    let x = graph.add(&Expr::var());
+    let goal = graph.egraph.lookup(Node::Goal([x])).unwrap();
     graph.egraph.union(goal, x);
     assert!(graph.is_unsound());
 }
@@ -67,7 +68,7 @@ fn merging_a_goal_and_a_value_trips_the_wire() {
 #[test]
 fn the_picture_lists_rival_forms_and_escapes_labels() {
     let mut graph = graph();
-    let goal = graph.add_goal(&term("a"), 0);
+    let goal = graph.goal_of(&term("a"));
     graph.add_derivation(goal, 7, [goal].into_iter());
     graph.equate(&term("a"), &term("b + c"), by(""));
     let text = graph.clusters("n", Expr::to_string, |index| format!("rule \"{index}\""));

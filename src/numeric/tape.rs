@@ -61,9 +61,9 @@ const ONE: Slot = 1;
 impl Tape {
     pub(crate) fn new(leaves: usize) -> Self {
         let capacity = leaves.min(4096);
-        let mut ops = OrderedSet::with_capacity_and_hasher(2 * capacity + 8, Default::default());
+        let mut ops = OrderedSet::with_capacity_and_hasher(capacity + 8, Default::default());
         ops.extend([Op::Number(Rational::ZERO), Op::Number(Rational::ONE)]);
-        Self { ops, values: FxHashMap::with_capacity_and_hasher(capacity / 4, Default::default()), root: None }
+        Self { ops, values: FxHashMap::with_capacity_and_hasher(capacity / 8, Default::default()), root: None }
     }
 
     fn push(&mut self, op: Op) -> Slot {
@@ -101,7 +101,7 @@ impl Tape {
 
     /// Records a term.
     pub(crate) fn value(&mut self, expr: &Expr) -> Option<Slot> {
-        let memoised = expr.depth() > 1 && self.root.is_none();
+        let memoised = expr.leaf_count() > 8 && self.root.is_none();
         if memoised && let Some(slot) = self.values.get(expr) {
             return Some(*slot);
         }

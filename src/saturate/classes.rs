@@ -49,11 +49,10 @@ impl<'r> Search<'r> {
 
     /// The goal of the class of an integrand in normal form, which a path of the given cost has reached.
     pub(super) fn goal_of(&mut self, integrand: &Expr, cost: u32) -> GoalId {
-        self.graph.add(integrand);
-        let goal = self.graph.goal_over(integrand).unwrap_or_else(|| {
-            self.goals.push(Goal::new(self.graph.add_goal(integrand, self.goals.len())));
-            self.goals.len() - 1
-        });
+        let goal = self.graph.goal_of(integrand);
+        if goal == self.goals.len() {
+            self.goals.push(Goal::new());
+        }
         self.add_form(goal, integrand.clone(), cost.saturating_sub(self.goals[goal].cost));
         goal
     }
@@ -84,11 +83,8 @@ impl<'r> Search<'r> {
                     (None, false) if *through_classes => RuleSet::candidates_within,
                     (None, false) => RuleSet::candidates,
                 };
-                let rules = self
-                    .candidates
-                    .entry((heads, *through_classes))
-                    .or_insert_with(|| list(self.rules, heads).into())
-                    .clone();
+                let rules = self.candidates.entry((heads, *through_classes));
+                let rules = rules.get_or_insert_with(|| list(self.rules, heads).into()).clone();
                 self.goals[goal].forms.push(Form::new(subject, heads, rules, cost));
             }
         }
@@ -115,7 +111,7 @@ impl<'r> Search<'r> {
             [kept, gone].into_iter().for_each(|goal| self.mark_solved(goal, first));
             self.goals[kept].first = earliest;
         }
-        let stub = Goal { joined_to: Some(kept), ..Goal::new(self.goals[gone].class) };
+        let stub = Goal { joined_to: Some(kept), ..Goal::new() };
         let other = std::mem::replace(&mut self.goals[gone], stub);
         let redirect = |goal: &mut GoalId| *goal = if *goal == gone { kept } else { *goal };
         work::spend((self.goals.len() + self.derivations.len()) / 8);

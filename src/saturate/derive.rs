@@ -86,7 +86,7 @@ impl<'r> Search<'r> {
         for [scale, integrand, point] in integrals {
             let (factor, integrand) = self.normal_form(&integrand, &mut derivation.reason.laws)?;
             if integrand.is_one() {
-                closed.add(&(factor * scale * point));
+                closed.take(factor * scale * point);
             } else {
                 let (goal, point) = (self.goal_of(&integrand, cost), Some(point).filter(|point| !point.is_var()));
                 derivation.add_edge(Edge { coefficient: factor * scale, goal, integrand, point });
@@ -114,8 +114,7 @@ impl<'r> Search<'r> {
         if self.goals[goal].derivations.iter().any(|own| repeats(&self.derivations[*own])) {
             return false;
         }
-        let subgoals = derivation.edges.iter().map(|edge| self.goals[edge.goal].class);
-        self.graph.add_derivation(self.goals[goal].class, id, subgoals);
+        self.graph.add_derivation(goal, id, derivation.edges.iter().map(|edge| edge.goal));
         self.goals[goal].derivations.push(id);
         let cost = self.goals[goal].cost.saturating_add(derivation.cost);
         for edge in &derivation.edges {

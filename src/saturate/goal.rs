@@ -8,7 +8,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use crate::expr::{Expr, Func, Gathering, Heads, Terms};
-use crate::graph::{Id, Reason};
+use crate::graph::Reason;
 use crate::rules::{Rule, RuleKind};
 use crate::work;
 
@@ -89,7 +89,6 @@ pub(super) struct Retry<'r> {
 /// The integral of one class of integrands.
 #[derive(Default)]
 pub(super) struct Goal<'r> {
-    pub class: Id,
     pub forms: SmallVec<[Form<'r>; 1]>,
     /// The older goal that congruence has joined this one to. Nothing else is left of it then.
     pub joined_to: Option<GoalId>,
@@ -118,8 +117,8 @@ pub(super) struct Goal<'r> {
 }
 
 impl Goal<'_> {
-    pub(super) fn new(class: Id) -> Self {
-        Self { class, cost: u32::MAX, ..Self::default() }
+    pub(super) fn new() -> Self {
+        Self { cost: u32::MAX, ..Self::default() }
     }
 
     /// The form in which the goal was first met.
@@ -266,7 +265,7 @@ impl Parts {
         let holds_integral = |part: &Expr| part.heads().contains(Heads::of(Func::Integral));
         for term in expr.terms() {
             let Some(at) = term.factors().iter().position(holds_integral) else {
-                self.closed.add(&(scale * term));
+                self.closed.take(scale * term);
                 continue;
             };
             let scale = Expr::product_of(term.factors()[..at].iter().chain(&term.factors()[at + 1..]).chain([scale]));

@@ -22,7 +22,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra;
-use crate::expr::{Expr, Func, FunctionClass, Heads};
+use crate::expr::{Expr, Func, FunctionClass, Grouped, Heads};
 use crate::extract::Effort;
 use crate::graph::{Graph, Law};
 use crate::options::Parts;
@@ -50,7 +50,7 @@ pub(crate) struct Search<'r> {
     matched: FxHashMap<(Expr, *const Rule), Option<Rewrite<'r>>>,
     goals: Vec<Goal<'r>>,
     derivations: Vec<Derivation<'r>>,
-    candidates: FxHashMap<(Heads, bool), Rc<[&'r Rule]>>,
+    candidates: Grouped<(Heads, bool), Option<Rc<[&'r Rule]>>>,
     /// The problem is `factor` times the integral `root`.
     factor: Expr,
     root: GoalId,
@@ -106,7 +106,7 @@ impl<'r> Search<'r> {
             matched: FxHashMap::default(),
             goals: Vec::new(),
             derivations: Vec::new(),
-            candidates: FxHashMap::default(),
+            candidates: Grouped::default(),
             factor: Expr::one(),
             root: 0,
             opening: (integrand.clone(), Vec::new(), [Expr::one(), Expr::one()]),

@@ -230,18 +230,18 @@ impl Search<'_> {
             work::charge(1).filter(|()| depth <= MAX_SUBSTITUTIONS)?;
             let weight = if goal == top { Expr::one() } else { weights.entry(goal).finish() };
             let Some(derivation) = plan.derivation(goal).map(|id| &self.derivations[id]) else {
-                terms.add(&(weight * Expr::call(Func::Integral, [self.goals[goal].integrand().clone(), Expr::var()])));
+                terms.take(weight * Expr::call(Func::Integral, [self.goals[goal].integrand().clone(), Expr::var()]));
                 continue;
             };
-            derivation.closed.terms().iter().for_each(|term| terms.add(&(term * &weight)));
+            derivation.closed.terms().iter().for_each(|term| terms.take(term * &weight));
             for edge in &derivation.edges {
                 let Some(point) = &edge.point else {
                     let below = weights.entry(edge.goal);
-                    weight.terms().iter().for_each(|part| below.add(&(part * &edge.coefficient)));
+                    weight.terms().iter().for_each(|part| below.take(part * &edge.coefficient));
                     continue;
                 };
                 let (inner, weight) = (self.assemble(plan, edge.goal, depth + 1)?, &weight * &edge.coefficient);
-                inner.terms().iter().for_each(|term| terms.add(&(term.at(point) * &weight)));
+                inner.terms().iter().for_each(|term| terms.take(term.at(point) * &weight));
             }
         }
         Some(terms.finish()).filter(|sum| !sum.is_invalid() && sum.leaf_count() <= limits::MAX_LEAVES)

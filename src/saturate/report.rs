@@ -41,6 +41,7 @@ impl Search<'_> {
             let best = crate::work::unmetered(|| {
                 self.goals[self.root].solved.then(|| self.antiderivative(self.root)).flatten()
             });
+            self.graph.add_waiting();
             let (nodes, goals, derivations) = (self.graph.size(), self.goals.len(), self.derivations.len());
             let round = Round { nodes, goals, derivations, best: best.map(|best| best * &self.factor) };
             self.rounds.get_or_insert_default().push(round);

@@ -25,6 +25,9 @@ const LAST_RESORT_GOALS: usize = 3;
 /// On how many forms of each.
 const LAST_RESORT_FORMS: usize = 3;
 
+/// An elementary answer with fewer leaves is left to the shrinker, since another derivation all but never beats it.
+const SMALL_ANSWER: usize = 36;
+
 /// The leaves from which on a sum is long.
 const LONG_SUM: usize = 20;
 
@@ -52,7 +55,7 @@ impl Budget {
     pub(super) fn of(effort: Effort, leaves: usize) -> Self {
         let (scale, improvement, max_cost, max_improvement_cost) = match effort {
             Effort::Quick => (1, 0, 5, 0),
-            Effort::Normal => (4, 600, 7, 1),
+            Effort::Normal => (4, 700, 7, 1),
             Effort::Thorough => (40, 200_000, 12, 4),
         };
         Self {
@@ -237,6 +240,8 @@ impl<'r> Search<'r> {
         self.retries.clear();
         self.goals.iter_mut().for_each(|goal| goal.active = false);
         for id in self.goals_of(&plan, self.root).into_iter().rev() {
+            let is_small =
+                plan.score(id).is_some_and(|own| own.size < SMALL_ANSWER && own.class <= FunctionClass::Elementary);
             let goal = &mut self.goals[id];
             (goal.improvable, goal.cost) = (true, 0);
             if let Some(Origin::Rule(rule)) = goal.first.map(|(_, first)| self.derivations[first].origin)
@@ -244,6 +249,7 @@ impl<'r> Search<'r> {
                 && budget.max_improvement_cost < 2
             {
                 let limit = match rule.order {
+                    _ if is_small => 0,
                     0 | 1 => 0,
                     2..SURE => SURE,
                     _ => 10,

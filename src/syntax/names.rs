@@ -171,7 +171,7 @@ pub(super) fn signatures(name: &str) -> impl Iterator<Item = &'static [&'static 
 }
 
 pub(super) fn is_function(name: &str) -> bool {
-    (name.len() > 1 || name == "W") && signatures(name).next().is_some()
+    (name.len() > 1 || name == "W") && (is_plain_call(name) || signatures(name).next().is_some())
 }
 
 /// Whether the name is so surely a function's that `name x` is a call, and `name` alone a mistake.

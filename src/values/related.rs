@@ -92,10 +92,11 @@ fn has_commensurate_terms<'t>(terms: &'t [Expr]) -> bool {
     let symbols = |term: &'t Expr| term.factors().iter().filter(|factor| factor.is_free() && factor.has_symbol());
     let varying = |term: &'t Expr| &term.factors()[term.factors().partition_point(Expr::is_free)..];
     let has_kernel = |term: &Expr| term.function_class() >= FunctionClass::Elementary && term.has_transcendental();
-    // 1 + sin(x), 1 + tan(x) and 1 + log(x) are as plain as can be.
+    // 1 + sin(x), 1 + tan(x), 1 + exp(x) and 1 + log(x) are as plain as can be.
     let is_plain = |factor: &Expr| {
-        (is_wave(factor.base()) || factor.as_call(Func::Log).is_some_and(|z| !has_positive_factor(&z[0])))
-            && matches!(factor.whole_exponent(), Some(1 | -1))
+        matches!(factor.kind(), Kind::Power([base, z]) if base.is_free() && z.is_polynomial() && !factor.has_i())
+            || (is_wave(factor.base()) || factor.as_call(Func::Log).is_some_and(|z| !has_positive_factor(&z[0])))
+                && matches!(factor.whole_exponent(), Some(1 | -1))
     };
     let are_related = |own: &'t Expr, other: &'t Expr| {
         own != other && symbols(own).eq(symbols(other)) && (has_kernel(other) || !varying(own).iter().all(is_plain))

@@ -46,6 +46,19 @@ fn split(mut p: Poly, factors: &mut Vec<(Poly, usize)>) -> Option<()> {
     work::charge(p.len())?;
     let degrees = p.degrees();
     let Some((main, degree)) = degrees.powers().min_by_key(|(_, degree)| *degree) else { return Some(()) };
+    if degree > 1 && degrees.powers().count() == 1 {
+        let mut coefficients = vec![Rational::ZERO; degree + 1];
+        p.terms().iter().for_each(|(monomial, own)| coefficients[monomial.degree(main)] = own.clone());
+        match work::with_budget(BUDGET, || univariate::factor(&coefficients)) {
+            Some(found) => {
+                for (factor, multiplicity) in found {
+                    factors.push((Poly::univariate(main, &factor)?, multiplicity));
+                }
+            }
+            None => factors.push((p, 1)),
+        }
+        return work::charge(2 * degree);
+    }
     if p.len() > 3 {
         // A factor that lacks a variable divides each coefficient of that variable.
         for (variable, _) in degrees.powers().filter(|(variable, _)| degree > 1 || *variable == main) {
@@ -84,10 +97,6 @@ fn proper_factors(p: &Poly, degrees: Monomial) -> Option<Vec<Poly>> {
     let lead_size = |variable, degree| p.terms().iter().filter(|(m, _)| m.degree(variable) == degree).count();
     let (main, degree) = degrees.powers().min_by_key(|(variable, n)| n * lead_size(*variable, *n))?;
     let mut point = vec![0; p.degrees().powers().last().map_or(0, |(last, _)| last + 1)];
-    if degrees.powers().count() == 1 {
-        let factors = univariate::factor(&image(p, main, &point)?)?;
-        return factors.iter().map(|(factor, _)| Poly::univariate(main, factor)).collect();
-    }
     let mut seed = 1;
     // The image with the fewest factors, and the most distinct ones, is the likeliest to mirror the true factors.
     let mut best: Option<((usize, isize), Point, univariate::Factors)> = None;

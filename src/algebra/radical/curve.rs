@@ -15,6 +15,14 @@ pub(crate) fn radicals(product: &Expr) -> Expr {
 
 /// The genus of the curve `y = product`, by the formula of Riemann and Hurwitz. Its exponents must be numbers.
 pub(crate) fn genus(product: &Expr) -> Option<i64> {
+    let mut roots = product.factors().iter().filter(|factor| !factor.is_free() && factor.is_kernel());
+    if let (Some(root), None) = (roots.next(), roots.next())
+        && product.factors().iter().all(|factor| factor.base().is_polynomial())
+        && let Some(Rational::Small(_, index)) = root.numeric_exponent()
+        && matches!((root.base().degree_bound(), index), (1, _) | (2, 2))
+    {
+        return Some(0);
+    }
     let roots = radicals(product);
     if !product.factors().iter().all(|factor| factor.base().is_rational_function() && factor.exponent().is_free()) {
         return None;

@@ -59,8 +59,15 @@ impl Places {
             let mut holders: Vec<(&Expr, i64)> = powers.iter().copied().zip(orders.iter().copied()).collect();
             holders.retain(|(_, order)| *order != 0);
             holders.sort_by_key(|(power, _)| power.exponent().is_integer());
-            let written = spelled(&ring, value, &holders)?;
-            *value = ring.factored(ring.fraction(&written)?)?;
+            let first = powers.iter().position(|power| holders.first().is_some_and(|holder| holder.0 == *power))?;
+            let written = if powers[first].base().is_polynomial() && is_constant_multiple(&values[first], value) {
+                *value = values[first].clone();
+                powers[first].base().clone()
+            } else {
+                let written = spelled(&ring, value, &holders)?;
+                *value = ring.factored(ring.fraction(&written)?)?;
+                written
+            };
             let shares = exponents.iter().zip(&*orders).filter(|(exponent, _)| !exponent.is_integer());
             let share = expand(&Expr::sum(shares.map(|(exponent, order)| exponent.scaled(&(*order).into()))))?;
             let base = ring.dense(&written).filter(|base| base.len() as i64 <= MAX_DEGREE)?;
@@ -138,6 +145,13 @@ fn grouped(ring: &Ring, values: &[Fraction]) -> Option<Vec<(Fraction, Vec<i64>)>
         groups[at].0.include(irreducible, 1);
     }
     Some(groups)
+}
+
+/// Whether two factored polynomials have the same factors in `x`.
+fn is_constant_multiple(a: &Fraction, b: &Fraction) -> bool {
+    let is_shared =
+        |(factor, _): &(Rc<Poly>, i64)| factor.degree(X) == 0 || a.exponent_of(factor) == b.exponent_of(factor);
+    a.order(X) == b.order(X) && a.factors.iter().chain(&b.factors).all(is_shared)
 }
 
 /// A constant multiple of the polynomial, as one of the powers that hold it writes it, or else with the sign of the

@@ -18,10 +18,26 @@ const COMBINING_BUDGET: u64 = 30_000;
 
 /// A part of the integral, and the integrands that are left.
 pub(crate) fn reduce_radicals(integrand: &Expr) -> Option<(Expr, Vec<Expr>)> {
-    let product = Places::of(integrand)?;
+    let product = (!is_plainly_reduced(integrand)).then(|| Places::of(integrand))??;
     let reduction = Reduction::of(&product)?;
     let rest = reduction.rest()?;
     (!reduction.integrated.is_empty() || rest.len() != 1).then_some((reduction.closed()?, rest))
+}
+
+/// Whether this is `1/sqrt(q)` for a quadratic, or `1/(x*sqrt(q))` for a `q` of at most that degree that `x` does not
+/// divide.
+fn is_plainly_reduced(integrand: &Expr) -> bool {
+    let degree = |root: &Expr| {
+        let is_root = root.numeric_exponent() == Some(&Rational::Small(-1, 2)) && root.base().is_polynomial();
+        is_root.then(|| root.base().degree_bound())
+    };
+    match integrand.factors() {
+        [root] => degree(root) == Some(2),
+        [pole, root] if pole.base().is_var() && pole.whole_exponent() == Some(-1) => {
+            matches!(degree(root), Some(1 | 2)) && root.base().terms()[0].is_free()
+        }
+        _ => false,
+    }
 }
 
 /// A part of the integral, perhaps 0, and all that is left of the integrand as one product.

@@ -5,7 +5,7 @@ use crate::algebra::dense::Field;
 use crate::algebra::ring::Ring;
 use crate::algebra::roots::{root, seems_negative};
 use crate::algebra::{coefficients, factor, is_zero};
-use crate::expr::{Constant, Expr, Func, gcd_u64};
+use crate::expr::{Constant, Expr, Func, Rational, gcd_u64};
 use crate::work;
 
 /// The largest `k` for which the polynomial is one in `x^k`.
@@ -87,6 +87,11 @@ fn split(p: &[Expr], q: &[Expr], factors: &[Vec<Expr>]) -> Option<Expr> {
 
 /// A constant, and the polynomial that it multiplies to give `p`, without denominators or common factors.
 pub(super) fn primitive(p: &[Expr]) -> Option<(Expr, Vec<Expr>)> {
+    let numbers = p.iter().try_fold(Rational::ZERO, |all, c| Some(all.gcd(c.as_number()?)));
+    if let Some(content) = numbers.filter(|content| !content.is_zero()) {
+        let inverse = content.recip();
+        return Some((Expr::number(content), p.iter().map(|c| c.scaled(&inverse)).collect()));
+    }
     let ring = Ring::over(p)?;
     let (content, rest) = ring.content(&ring.fractions(p)?)?;
     Some((ring.expr(&content), ring.exprs(&rest)?))

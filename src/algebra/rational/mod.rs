@@ -10,6 +10,8 @@ mod tests;
 
 pub(crate) use split::split_linear;
 
+use smallvec::SmallVec;
+
 use super::dense::Field;
 use super::fraction::Fraction;
 use super::quotient::{Power, Quotient};
@@ -139,7 +141,23 @@ fn in_terms_of(integrand: &Expr, inner: &Expr) -> Option<Expr> {
     Some(integral?.at(inner))
 }
 
+/// A polynomial of degree below 2 over a quadratic with rational coefficients and no rational roots.
+fn over_quadratic(integrand: &Expr) -> Option<Expr> {
+    let (_, factors) = integrand.coefficient_and_factors();
+    let below =
+        factors.iter().find(|factor| factor.whole_exponent() == Some(-1) && factor.degree_bound() == -2)?.base();
+    let above = Some(integrand * below).filter(|above| above.is_polynomial() && above.degree_bound() < 2)?;
+    let (p, q) = (super::coefficients(&above)?, super::coefficients(below)?);
+    let [c, b, a] = q.iter().map(Expr::as_number).collect::<Option<SmallVec<[_; 3]>>>()?[..] else { return None };
+    let is_primitive = c.gcd(b).gcd(a).is_one() && p.iter().all(|own| own.as_number().is_some());
+    let is_irreducible = (&(b * b) - &(&(a * c) * &4.into())).exact_root(2).is_none();
+    (is_primitive && is_irreducible).then(|| logarithms::integrate(&p, &q))?
+}
+
 fn by_partial_fractions(integrand: &Expr) -> Option<Expr> {
+    if let Some(integral) = over_quadratic(integrand) {
+        return Some(integral);
+    }
     let ring = Ring::over([integrand])?;
     let quotient = Quotient::new(&ring, integrand, false)?;
     let product = |least| work::with_budget(ALTERNATIVE_BUDGET, || hermite::as_one_product(&ring, &quotient, least));

@@ -100,6 +100,7 @@ pub fn run(
     let (output, room) = (Mutex::new(Output::default()), Condvar::new());
     let next = || lock(&input).next();
     let work = || {
+        reserve_heap();
         while let Some(request) = next() {
             let printed = answer(&request, integrator, settings);
             let mut output = lock(&output);
@@ -119,6 +120,14 @@ pub fn run(
     });
     let error = lock(&input).error.take();
     error.map_or_else(|| Ok(lock(&output).worst), |error| Err(unreadable(error)))
+}
+
+/// glibc grows the heap of a thread a page at a time, and gives it back after each request. Once a large block has
+/// been freed it keeps twice as much, so the second block stays with the thread. Neither is ever written to.
+fn reserve_heap() {
+    for bytes in [8 << 20, 4 << 20] {
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(bytes)));
+    }
 }
 
 impl Output {

@@ -164,7 +164,7 @@ impl<'a> Table<'a> {
         if inner.symbolic == outer.symbolic && inner.units - outer.units == UNIT {
             return factors.add(column.base);
         }
-        factors.add(&column.base.pow(&self.difference(inner, outer)));
+        factors.take(column.base.pow(&self.difference(inner, outer)));
     }
 
     /// The price of that factor.

@@ -54,8 +54,8 @@ impl Tree {
         let (row, mut factors) = (rows.trailing_zeros() as usize, Factors::default());
         if is_bracket {
             let mut terms = Terms::default();
-            self.children(index).for_each(|child| terms.add(&self.term(table, child)));
-            factors.add(&terms.finish());
+            self.children(index).for_each(|child| terms.take(self.term(table, child)));
+            factors.take(terms.finish());
         } else if self.is_bare(table, parent) {
             return table.terms[row].clone();
         } else {
@@ -68,7 +68,7 @@ impl Tree {
         }
         if self.numbers[index] != self.numbers[parent] {
             let [inner, outer] = [index, parent].map(|at| table.numbers.value(self.numbers[at]));
-            factors.add(&Expr::number(&inner / &outer));
+            factors.take(Expr::number(&inner / &outer));
         }
         factors.finish()
     }

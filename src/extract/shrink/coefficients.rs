@@ -296,6 +296,15 @@ impl Shrinker<'_> {
 /// Whether a multiplied-out sum might be a product of sums. It is none if it has degree 1 in a base of only one term.
 fn may_factor(sum: &Expr) -> bool {
     let terms = sum.terms();
+    if let [c, b, a] = terms
+        && let ((c, []), (b, [t]), (a, [square])) =
+            (c.coefficient_and_factors(), b.coefficient_and_factors(), a.coefficient_and_factors())
+        && t.is_var()
+        && square.base() == t
+        && square.whole_exponent() == Some(2)
+    {
+        return (&(b * b) - &(&(a * c) * &4.into())).exact_root(2).is_some();
+    }
     let stands_alone = |factor: &Expr| {
         !matches!(factor.kind(), Kind::Power(_) | Kind::Number(_))
             && terms.iter().filter(|term| term.factors().iter().any(|other| other.base() == factor)).count() == 1

@@ -152,7 +152,10 @@ impl Shrinker<'_> {
 
     /// A bracket that the algebra has just made is factored already, and needs only collecting.
     fn best_bracket(&mut self, primitive: &Expr) -> Expr {
-        if !self.brackets.are_factored || self.graph.facts_of(primitive).is_some_and(|class| class.is_settled) {
+        if !self.brackets.are_factored
+            || self.settled.contains(primitive)
+            || self.graph.facts_of(primitive).is_some_and(|class| class.is_settled)
+        {
             return self.best(primitive);
         }
         let collected = self.collect(primitive);

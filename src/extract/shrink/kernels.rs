@@ -22,6 +22,15 @@ pub(super) struct Spellings {
     oriented: FxHashMap<u64, Expr>,
 }
 
+/// Whether a minus stands before the term, or before a term of one of its brackets.
+fn has_sign(term: &Expr) -> bool {
+    match term.kind() {
+        Kind::Number(number) => number.is_negative(),
+        Kind::Power([base, _]) => has_sign(base),
+        _ => term.operands().iter().any(has_sign),
+    }
+}
+
 fn are_equal(a: &Expr, b: &Expr) -> bool {
     a == b || algebra::is_zero(&(a - b))
 }
@@ -123,14 +132,14 @@ impl Shrinker<'_> {
         if self.spellings.oriented.get(&key) == Some(&argument) {
             return (argument, false);
         }
-        let has_sign = argument.any(&mut |part| part.as_number().is_some_and(|number| number.is_negative()));
+
         let opposite_key = Signature::negated_key(key);
         if let Some(known) = self.spellings.oriented.get(&opposite_key)
             && are_equal(known, &-&argument)
         {
             return (known.clone(), true);
         }
-        if has_sign {
+        if has_sign(&argument) {
             let opposite = self.best(&-&argument);
             let size = |form: &Expr| (self.settings.cost.of(form), form.looks_negative());
             if size(&opposite) < size(&argument) {

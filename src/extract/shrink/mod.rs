@@ -48,6 +48,10 @@ pub(super) struct Shrinker<'a> {
     values: Saturation<'a>,
     /// The nodes that identities rewrite under conditions, each with the result. These merge no classes.
     conditional: Vec<(Expr, Rewrite<'a>)>,
+    /// The terms that the appliers have seen. One that they give no other form stays out of the graph.
+    settled: Distinct<Expr>,
+    /// The close rivals of whole antiderivatives, each with the form that beat it. Only the winner's can matter.
+    runners_up: Vec<[Expr; 2]>,
     polished: FxHashMap<Expr, Expr>,
     collected: FxHashMap<Expr, Expr>,
     rewrites: FxHashMap<(Expr, Use), Rc<[Rewrite<'a>]>>,
@@ -79,6 +83,8 @@ impl<'a> Shrinker<'a> {
             graph: Graph::for_extraction(Arc::new(move |term| cost.of(term))),
             values: Saturation::new(settings.rules, Use::Always),
             conditional: Vec::new(),
+            settled: Distinct::default(),
+            runners_up: Vec::new(),
             polished: memo(),
             collected: memo(),
             rewrites: memo(),
@@ -136,25 +142,23 @@ impl<'a> Shrinker<'a> {
         }
         let written = self.with_best_kernels(term);
         // A rule that leads back to this class finds it settled, and stops.
-        if !self.graph.settle(&written) {
+        if self.settled.insert(written.clone())
+            && !(self.graph.class_of(&written).is_some() && self.graph.settle(&written))
+        {
             let flat = self.flatten(&written);
             let mut forms = self.climb(&flat, false);
             forms.push(self.polish(&written));
             let best = self.choose(&written, forms);
-            self.graph.equate(&written, &best, Reason::default());
+            if best != written || self.graph.class_of(&written).is_some() {
+                self.graph.equate(&written, &best, Reason::default());
+                self.graph.settle(&written);
+            }
         }
         Some(self.graph.best(&written)).filter(|best| self.settings.admits(best, &written)).unwrap_or(written)
     }
 
     /// The best form of some flat sums of one value, and the sum that collects best.
-    fn arrange(&mut self, flats: &[Expr]) -> (Expr, Expr) {
-        if let [only] = flats
-            && !self.keeps_all
-        {
-            let collected = self.collect(only);
-            let form = self.polish(&collected);
-            return (if form == *only { form } else { self.choose(only, Forms::from_iter([form])) }, only.clone());
-        }
+    fn arrange(&mut self, flats: &[Expr], is_whole: bool) -> (Expr, Expr) {
         let collected = self.collect_each(flats);
         let best = collected.iter().min_by_key(|(_, form)| form.leaf_count());
         let (source, least) = best.map_or((&flats[0], 0), |(flat, form)| (flat, form.leaf_count()));
@@ -167,7 +171,7 @@ impl<'a> Shrinker<'a> {
         if self.keeps_all {
             forms.extend(flats.iter().map(|flat| self.polish(flat)));
         }
-        (self.choose(&flats[0], forms), source.clone())
+        (self.choose_among(&flats[0], forms, is_whole && !self.keeps_all), source.clone())
     }
 
     /// Each flat sum with its collected form, but for those too long to catch up with a shorter one.
@@ -201,18 +205,38 @@ impl<'a> Shrinker<'a> {
     }
 
     /// The cheapest of a term and its other forms. It and its close rivals join one class.
-    fn choose(&mut self, term: &Expr, mut forms: Forms) -> Expr {
+    fn choose(&mut self, term: &Expr, forms: Forms) -> Expr {
+        self.choose_among(term, forms, false)
+    }
+
+    fn choose_among(&mut self, term: &Expr, mut forms: Forms, rivals_wait: bool) -> Expr {
+        if forms.iter().all(|form| form == term) {
+            return term.clone();
+        }
         forms.retain(|form| self.settings.admits(form, term));
         // On a tie a proposal beats the term, so that the way it was written leaves no trace.
         let proposed = forms.iter().min_by_key(|form| self.size(form));
         let is_kept = |form: &&Expr| self.size(form) <= self.size(term);
         let best = proposed.filter(is_kept).unwrap_or(term).clone();
-        for form in forms.into_iter().chain([term.clone()]) {
-            if form != best && (self.keeps_all || form.leaf_count() <= best.leaf_count() + LEAF_SLACK) {
-                self.graph.equate(&form, &best, Reason::default());
+        for form in forms.iter().chain([term]).filter(|form| **form != best) {
+            match self.keeps_all || form.leaf_count() <= best.leaf_count() + LEAF_SLACK {
+                true if rivals_wait => self.runners_up.push([form.clone(), best.clone()]),
+                true => self.graph.equate(form, &best, Reason::default()),
+                false => {}
             }
         }
         best
+    }
+
+    /// Adds those rivals of an antiderivative to its class that could still win, by the other forms of their parts.
+    pub(super) fn add_runners_up(&mut self, winner: &Expr) {
+        for [form, _] in self
+            .runners_up
+            .extract_if(.., |[form, best]| best == winner && self.graph.has_rivals_below(form))
+            .collect::<Vec<_>>()
+        {
+            self.graph.equate(&form, winner, Reason::default());
+        }
     }
 
     /// What the identities of one use make of a node without conditions. Each node is matched once.

@@ -43,6 +43,12 @@ fn head(kernel: &Expr) -> Option<Func> {
     if let Kind::Call(func, _) = kernel.kind() { Some(*func) } else { None }
 }
 
+/// False if the site is a sine or its like, and the kernel is neither one of another angle nor an exponential.
+fn may_meet(site: &Expr, kernel: &Expr) -> bool {
+    let is_wave = |own: &Expr| head(own).is_some_and(|func| func.is_hyperbolic().is_some());
+    !is_wave(site) || head(kernel).is_none() || is_wave(kernel) && kernel.operands() != site.operands()
+}
+
 /// The parts of a term that a rule can rewrite, the largest first.
 fn sites(term: &Expr) -> Operands {
     let kernels = kernel_factors(term);
@@ -114,7 +120,7 @@ impl Shrinker<'_> {
     fn visit(&mut self, flat: &Expr, up_to_constant: bool, forms: &mut Forms) -> State {
         let flat = if up_to_constant { self.without_constant(flat) } else { flat.clone() };
         let mut flats = self.regroup(&flat);
-        let (form, source) = self.arrange(&flats);
+        let (form, source) = self.arrange(&flats, up_to_constant);
         let (cost, leaves, _) = self.size(&form);
         forms.push(form);
         State { flat: flats.swap_remove(0), source, size: (cost, leaves) }
@@ -146,7 +152,8 @@ impl Shrinker<'_> {
         let mut families: Grouped<Family, Replacements> = Grouped::default();
         for (site, term) in users.iter().filter_map(|(site, term)| Some((site, (*term)?))) {
             sweeps.extend(self.rewrites(site, Use::Sweep).iter().map(|rewrite| rewrite.family));
-            for when in [Use::Smaller, Use::Mixed].into_iter().take(kernels.len()) {
+            let may_mix = kernels.iter().any(|other| may_meet(site, other));
+            for when in [Use::Smaller, Use::Mixed].into_iter().take(1 + usize::from(may_mix && kernels.len() > 1)) {
                 for rewrite in self.rewrites(site, when).iter() {
                     let is_small = || {
                         replace_site(term, site, &rewrite.term)
@@ -249,7 +256,7 @@ impl Shrinker<'_> {
             let (old, fresh): (Operands, Operands) =
                 new.factors().iter().cloned().partition(|factor| term.factors().contains(factor));
             let (old, fresh) = (Expr::from_sorted_factors(&old), self.expanded(&Expr::from_sorted_factors(&fresh))?);
-            fresh.terms().iter().for_each(|part| terms.add(&self.flatten_closed(&(part * &old))));
+            fresh.terms().iter().for_each(|part| terms.take(self.flatten_closed(&(part * &old))));
         }
         if is_changed { Some(terms.finish()).filter(|sum| !sum.is_invalid()) } else { Some(flat.clone()) }
     }

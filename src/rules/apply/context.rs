@@ -317,7 +317,7 @@ impl<'r, 'o> Context<'r, 'o> {
             match part {
                 Template::Literal(term) => all.add(term),
                 Template::Variable(slot) => all.add(bindings[*slot].as_ref()?),
-                _ => all.add(&self.build(part, bindings)?),
+                _ => all.take(self.build(part, bindings)?),
             }
         }
         Some(all.finish())
@@ -330,7 +330,10 @@ impl<'r, 'o> Context<'r, 'o> {
             Template::Variable(slot) => bindings[*slot].clone()?,
             Template::Sum(terms) => self.gather::<Terms>(terms, bindings)?,
             Template::Product(factors) => self.gather::<Factors>(factors, bindings)?,
-            Template::Power(parts) => self.fill(&parts[0], bindings)?.pow(&self.fill(&parts[1], bindings)?),
+            Template::Power(parts) => match (self.fill(&parts[0], bindings)?, &parts[1]) {
+                (base, Template::Literal(exponent)) => base.pow(exponent),
+                (base, exponent) => base.pow(&self.fill(exponent, bindings)?),
+            },
             Template::Call(func, parts) => Expr::call_of(*func, all(parts)?),
             Template::Head(slot, parts) => {
                 let given = all(parts)?;

@@ -21,13 +21,13 @@ pub(crate) struct Rewrite<'r> {
 impl<'r> Context<'r, '_> {
     /// What the identities of one use give for a node, whose operands are matched as classes of the graph.
     pub(crate) fn rewrites(&mut self, node: &Expr, when: Use, graph: Option<&Graph>) -> Vec<Rewrite<'r>> {
-        let (surface, graph) = (surface_of(node), graph.filter(|graph| graph.has_rivals_below(node)));
-        let mut rewrites = Vec::new();
-        for rule in self.rules.with_use(when, node.all_heads()) {
-            if rule.head().is_some_and(|head| surface.contains(head.surface) && fits(&head.pattern, node))
-                && (graph.is_some() || rule.may_apply(node))
-            {
-                rewrites.extend(self.rewrites_by(rule, when, node, graph));
+        let (mut rewrites, mut classes) = (Vec::new(), None);
+        for rule in self.rules.at_surface(when, node.all_heads(), surface_of(node)) {
+            if rule.head().is_some_and(|head| fits(&head.pattern, node)) {
+                let graph = *classes.get_or_insert_with(|| graph.filter(|graph| graph.has_rivals_below(node)));
+                if graph.is_some() || rule.may_apply(node) {
+                    rewrites.append(&mut self.rewrites_by(rule, when, node, graph));
+                }
             }
         }
         rewrites
@@ -54,7 +54,7 @@ impl<'r> Context<'r, '_> {
 /// The symbolic constants that `new` divides by and `old` does not. A factor of an argument in `x` is not counted: to
 /// divide by `b*x` is to divide by the argument, and an identity holds where both its sides have values.
 fn new_divisors(old: &Expr, new: &Expr) -> Vec<Expr> {
-    let mut divisors = new.constant_divisors();
+    let mut divisors = if new.has_symbol() { new.constant_divisors() } else { Vec::new() };
     if divisors.is_empty() {
         return divisors;
     }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::expr::Expr;
+use crate::expr::{Expr, FunctionClass, Heads, Kind};
 use crate::{algebra, numeric};
 
 /// Whether the term is zero by the relations of the algebra. A [`Context`](super::Context) knows the identities too.
@@ -21,6 +21,16 @@ pub(crate) fn equal(a: &Expr, b: &Expr) -> bool {
 
 /// Whether the derivative vanishes at two generic points. It is evidence, and no proof.
 pub(super) fn seems_constant(expr: &Expr) -> bool {
+    // No elementary functions of polynomials can make up for a power of x.
+    let is_call = |base: &Expr| matches!(base.kind(), Kind::Call(_, z) if z[0].is_polynomial() && !base.has_i());
+    let mut varying = expr.factors().iter().filter(|factor| !factor.is_free());
+    if expr.function_class() <= FunctionClass::Elementary
+        && !expr.heads().intersects(Heads::PIECEWISE)
+        && varying.next().is_some_and(|first| first.base().is_var() && first.whole_exponent().is_some())
+        && varying.all(|factor| is_call(factor.base()) && factor.whole_exponent().is_some())
+    {
+        return false;
+    }
     expr.is_free() || (0..2).all(|point| numeric::probe_slope(expr, point).is_some_and(|(_, slope)| slope.is_zero()))
 }
 

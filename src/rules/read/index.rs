@@ -8,33 +8,37 @@ use rustc_hash::FxBuildHasher;
 
 use crate::expr::Heads;
 
-/// The most answers that are kept.
-const SLOTS: usize = 1024;
+/// Answers are kept in so many blocks, each made when it is first needed, of so many slots.
+const BLOCKS: usize = 128;
+const SLOTS: usize = 32;
 
 /// How many slots a question may look at.
 const PROBES: usize = 8;
 
-/// The kind of a list, and the heads that it is for.
-pub(super) type Question = (usize, Heads);
+/// The kind of a list, the heads that it is for, and those of them that stand at the surface.
+pub(super) type Question = (usize, Heads, Heads);
 
 /// The number of a file, and that of a rule in it.
 pub(super) type Position = (u32, u32);
 
 type Entry = (Question, Vec<Position>);
 
+type Block = [OnceLock<Box<Entry>>; SLOTS];
+
 #[derive(Debug)]
-pub(super) struct Index(Box<[OnceLock<Box<Entry>>]>);
+pub(super) struct Index([OnceLock<Box<Block>>; BLOCKS]);
 
 impl Default for Index {
     fn default() -> Self {
-        Self((0..SLOTS).map(|_| OnceLock::new()).collect())
+        Self([const { OnceLock::new() }; _])
     }
 }
 
 impl Index {
     pub(super) fn answer(&self, question: Question, find: impl Fn() -> Vec<Position>) -> Cow<'_, [Position]> {
         let first = FxBuildHasher.hash_one(question) as usize;
-        for slot in (0..PROBES).map(|step| &self.0[first.wrapping_add(step) % SLOTS]) {
+        let block = self.0[first / SLOTS % BLOCKS].get_or_init(Box::default);
+        for slot in (0..PROBES).map(|step| &block[first.wrapping_add(step) % SLOTS]) {
             let (own, positions) = &**slot.get_or_init(|| Box::new((question, find())));
             if *own == question {
                 return Cow::Borrowed(positions);

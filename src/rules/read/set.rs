@@ -153,7 +153,7 @@ impl RuleSet {
     }
 
     fn rules_about(&self, when: Use, heads: Heads) -> impl Iterator<Item = &Rule> {
-        let positions = self.index.answer((when as usize, heads), || self.positions(when, heads));
+        let positions = self.index.answer((when as usize, heads, Heads::NONE), || self.positions(when, heads));
         (0..positions.len()).map(move |at| self.rule(positions[at]))
     }
 
@@ -174,6 +174,18 @@ impl RuleSet {
     /// The rules of one use that suit a term with these heads, in the order of files and lines.
     pub(in crate::rules) fn with_use(&self, when: Use, heads: Heads) -> impl Iterator<Item = &Rule> {
         self.rules_about(when, heads).filter(move |rule| rule.suits(heads))
+    }
+
+    /// The same, less those whose pattern has another head among its own terms and factors.
+    pub(in crate::rules) fn at_surface(&self, when: Use, heads: Heads, surface: Heads) -> impl Iterator<Item = &Rule> {
+        let suited = || {
+            let mut positions = self.positions(when, heads);
+            let fits = |rule: &Rule| rule.suits(heads) && rule.head().is_some_and(|own| surface.contains(own.surface));
+            positions.retain(|own| fits(self.rule(*own)));
+            positions
+        };
+        let positions = self.index.answer((Use::COUNT + 1 + when as usize, heads, surface), suited);
+        (0..positions.len()).map(move |at| self.rule(positions[at]))
     }
 
     /// The same rules for a problem with these assumptions.
@@ -217,7 +229,7 @@ impl RuleSet {
             positions.sort_by_key(|own| self.rule(*own).order);
             positions
         };
-        self.index.answer((Use::COUNT, heads), sorted).iter().map(|own| self.rule(*own)).collect()
+        self.index.answer((Use::COUNT, heads, Heads::NONE), sorted).iter().map(|own| self.rule(*own)).collect()
     }
 
     /// The same with the rules of a first course, each before the others of its order.

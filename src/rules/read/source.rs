@@ -28,8 +28,8 @@ pub(super) fn formula(text: &str, own_names: &[&str]) -> Result<Expr, Fault> {
 
 /// The heads of these names, all of which must be known.
 pub(super) fn heads_named(names: &[&str]) -> Result<Heads, Fault> {
-    match names.iter().find(|name| Heads::named(name) == Heads::NONE) {
-        Some(name) => Err(Fault::at(name, format!("unknown function `{name}`"))),
-        None => Ok(names.iter().fold(Heads::NONE, |all, name| all | Heads::named(name))),
-    }
+    names.iter().try_fold(Heads::NONE, |all, name| match Heads::named(name) {
+        Heads::NONE => Err(Fault::at(name, format!("unknown function `{name}`"))),
+        own => Ok(all | own),
+    })
 }

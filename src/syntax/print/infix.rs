@@ -47,6 +47,9 @@ impl Printer<'_> {
     }
 
     fn sum(&mut self, expr: &Expr) {
+        if matches!(expr.kind(), Kind::Symbol(_) | Kind::Var) {
+            return self.atom(expr);
+        }
         if expr.is_condition() {
             return self.pieces(logic::condition(expr, self.format));
         }
@@ -74,8 +77,11 @@ impl Printer<'_> {
         if self.style.decimals {
             return self.out += &self.style.number(number);
         }
-        // Writing to a string cannot fail.
-        let _ = write!(self.out, "{number}");
+        match number.to_i64().and_then(|n| char::from_digit(n.try_into().ok()?, 10)) {
+            Some(digit) => self.out.push(digit),
+            // Writing to a string cannot fail.
+            None => _ = write!(self.out, "{number}"),
+        }
     }
 
     fn product(&mut self, number: &Rational, factors: &[Factor]) {

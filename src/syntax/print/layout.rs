@@ -38,8 +38,9 @@ impl<'a> Quotient<'a> {
             }
             _ => 0,
         };
-        above.sort_by_key(place);
-        below.sort_by_key(place);
+        for side in [&mut above, &mut below].into_iter().filter(|side| side.len() > 1) {
+            side.sort_by_key(place);
+        }
         Self { numerator: coefficient.numerator().abs(), above, denominator: coefficient.denominator(), below }
     }
 
