@@ -4,6 +4,6 @@
 mod apply;
 mod read;
 
-pub(crate) use apply::{Context, Firing, Rewrite, meaning};
+pub(crate) use apply::{Context, Firing, Rewrite, Traits, meaning};
 pub(crate) use read::{Family, Operator, Rule, RuleKind, Source, Statement, Use};
 pub use read::{RuleError, RuleSet};

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::expr::{Expr, Func, Gathering, Heads, Terms};
 use crate::graph::Reason;
-use crate::rules::{Rule, RuleKind};
+use crate::rules::{Rule, RuleKind, Traits};
 use crate::work;
 
 pub(super) type GoalId = usize;
@@ -35,6 +35,7 @@ pub(super) struct Form<'r> {
     pub subject: Subject,
     /// The heads that a match can have.
     pub heads: Heads,
+    traits: Traits,
     /// The rules that may apply, and how many of them have been tried.
     pub rules: Rc<[&'r Rule]>,
     pub tried: usize,
@@ -48,7 +49,16 @@ pub(super) struct Form<'r> {
 
 impl<'r> Form<'r> {
     pub(super) fn new(subject: Subject, heads: Heads, rules: Rc<[&'r Rule]>, cost: u32) -> Self {
-        Self { subject, heads, rules, tried: 0, order_limit: LAST_RESORT, cost, successes: 0 }
+        Self {
+            traits: Traits::of(&subject.integrand),
+            subject,
+            heads,
+            rules,
+            tried: 0,
+            order_limit: LAST_RESORT,
+            cost,
+            successes: 0,
+        }
     }
 
     /// The next rule, and the cost of trying it.
@@ -67,7 +77,10 @@ impl<'r> Form<'r> {
         let (Subject { integrand, through_classes }, limit) = (&self.subject, self.order_limit.min(10 * tens + 10));
         while let Some(rule) = self.rules.get(self.tried).filter(|rule| rule.order < limit) {
             if rule.suits(self.heads) {
-                if rule.kind != RuleKind::Integral || *through_classes || rule.may_apply(integrand) {
+                if rule.kind != RuleKind::Integral
+                    || *through_classes
+                    || !rule.lacks(self.traits) && rule.may_apply(integrand)
+                {
                     return true;
                 }
                 work::spend(REFUSAL_WORK);

@@ -114,6 +114,9 @@ fn is_like(name: &str, spelling: &str) -> bool {
     fn letters(word: &str) -> impl Iterator<Item = u8> {
         word.bytes().filter(|c| *c != b'_').map(|c| c.to_ascii_lowercase())
     }
+    if name.bytes().next().map(|c| c | 0x20) != spelling.bytes().next().map(|c| c | 0x20) && !name.starts_with('_') {
+        return false;
+    }
     if name.len() <= 5 { name.eq_ignore_ascii_case(spelling) } else { letters(name).eq(letters(spelling)) }
 }
 

@@ -27,6 +27,9 @@ struct Group {
     gain: Price,
 }
 
+/// What the sets of rows that were tried within one bracket would gain.
+type Gains = SmallVec<[(Rows, Price); 12]>;
+
 /// Counts, for each row, its factors up to two.
 #[derive(Clone, Copy, Default)]
 struct FactorCounts {
@@ -74,8 +77,8 @@ impl<'a, 't> Grouper<'a, 't> {
         let index = attach(tree, rows, parent, outside.number, true);
         outside.exponents.iter().for_each(|exponent| tree.exponents.push(*exponent));
         tree.branches[index].is_speculative = gain < 0 && parent > 0;
-        let mut left = rows;
-        while let Some(inner) = self.choose(left, rows, outside, depth) {
+        let (mut left, mut gains) = (rows, Gains::new());
+        while let Some(inner) = self.choose(left, rows, outside, depth, &mut gains) {
             left &= !inner.rows;
             self.grow(tree, &inner, index, depth + 1);
         }
@@ -88,55 +91,73 @@ impl<'a, 't> Grouper<'a, 't> {
         tree.branches[index].end = tree.branches.len();
     }
 
-    fn choose(&self, left: Rows, whole: Rows, outside: &Monomial, depth: usize) -> Option<Group> {
+    fn choose(&self, left: Rows, whole: Rows, outside: &Monomial, depth: usize, gains: &mut Gains) -> Option<Group> {
         if self.width == 1 {
-            return self.most_promising(left, whole, outside, depth);
+            return self.most_promising(left, whole, outside, depth, gains);
         }
         let mut groups: Vec<Group> = Vec::new();
-        self.each_promising(left, whole, outside, depth, |group| {
-            groups.insert(groups.partition_point(|better| better.gain >= group.gain), group);
-            groups.truncate(self.width);
-        });
+        for rows in self.candidates(left, whole, outside, depth) {
+            let group = self.group(rows, outside);
+            gains.push((rows, group.gain));
+            if group.gain > -TOLERATED_LOSS {
+                groups.insert(groups.partition_point(|better| better.gain >= group.gain), group);
+                groups.truncate(self.width);
+            }
+        }
         if groups.len() > 1 && !work::exhausted() {
-            groups.sort_by_cached_key(|group| -self.total_gain(group, left, whole, outside, depth));
+            groups.sort_by_cached_key(|group| -self.total_gain(group, left, whole, outside, depth, gains));
         }
         groups.into_iter().next()
     }
 
     /// What `group` saves when the rows inside it and the rest of `left` are then grouped greedily.
-    fn total_gain(&self, group: &Group, left: Rows, whole: Rows, outside: &Monomial, depth: usize) -> Price {
-        let greedy = |left, whole, outside, depth| {
-            let best = self.most_promising(left, whole, outside, depth);
-            best.map_or(0, |group| self.total_gain(&group, left, whole, outside, depth).max(0))
+    fn total_gain(
+        &self,
+        group: &Group,
+        left: Rows,
+        whole: Rows,
+        outside: &Monomial,
+        depth: usize,
+        gains: &mut Gains,
+    ) -> Price {
+        let greedy = |left, whole, outside, depth, gains: &mut Gains| {
+            let best = self.most_promising(left, whole, outside, depth, gains);
+            best.map_or(0, |group| self.total_gain(&group, left, whole, outside, depth, gains).max(0))
         };
         group.gain
-            + greedy(group.rows, group.rows, &group.outside, depth + 1)
-            + greedy(left & !group.rows, whole, outside, depth)
+            + greedy(group.rows, group.rows, &group.outside, depth + 1, &mut Gains::new())
+            + greedy(left & !group.rows, whole, outside, depth, gains)
     }
 
-    fn most_promising(&self, left: Rows, whole: Rows, outside: &Monomial, depth: usize) -> Option<Group> {
+    /// The best bracket among the rows `left` of the bracket `whole`, if one is worth opening.
+    fn most_promising(
+        &self,
+        left: Rows,
+        whole: Rows,
+        outside: &Monomial,
+        depth: usize,
+        gains: &mut Gains,
+    ) -> Option<Group> {
         let mut best: Option<Group> = None;
-        self.each_promising(left, whole, outside, depth, |group| {
-            if best.as_ref().is_none_or(|best| group.gain > best.gain) {
-                best = Some(group);
+        for &rows in &self.candidates(left, whole, outside, depth) {
+            let least = best.as_ref().map_or(-TOLERATED_LOSS, |best| best.gain);
+            if gains.iter().all(|(known, gain)| *known != rows || *gain > least) {
+                let group = self.group(rows, outside);
+                gains.push((rows, group.gain));
+                if group.gain > least {
+                    best = Some(group);
+                }
             }
-        });
+        }
         best
     }
 
-    /// Visits the brackets worth opening among the rows `left` of the bracket `whole`.
-    #[inline]
-    fn each_promising(&self, left: Rows, whole: Rows, outside: &Monomial, depth: usize, visit: impl FnMut(Group)) {
-        if left.count_ones() > 1 && whole.count_ones() > 2 && depth < MAX_NESTING {
-            let candidates = self.candidates(left, whole, outside);
-            let groups = candidates.iter().map(|rows| self.group(*rows, outside));
-            groups.filter(|group| group.gain > -TOLERATED_LOSS).for_each(visit);
-        }
-    }
-
     /// The sets of rows that have a base at all, or to one power, or above its lowest or below its highest.
-    fn candidates(&self, left: Rows, whole: Rows, outside: &Monomial) -> SmallVec<[Rows; 12]> {
+    fn candidates(&self, left: Rows, whole: Rows, outside: &Monomial, depth: usize) -> SmallVec<[Rows; 12]> {
         let mut sets = SmallVec::new();
+        if left.count_ones() < 2 || whole.count_ones() < 3 || depth >= MAX_NESTING {
+            return sets;
+        }
         let mut offer = |rows: Rows| {
             if rows.count_ones() > 1 && rows != whole && !sets.contains(&rows) {
                 sets.push(rows);
@@ -190,25 +211,28 @@ impl<'a, 't> Grouper<'a, 't> {
                 }
                 continue;
             }
-            let inside = |pulled| -> Price {
-                let prices = column.exponents_in(rows);
-                prices.map(|(e, rows)| table.power_price(column, e, pulled) * rows.count_ones() as Price).sum()
-            };
-            let differing = |from| column.exponents_in(rows).filter(|(e, _)| *e != from).fold(0, |all, (_, r)| all | r);
-            let unchanged = inside(outer);
+            let (mut highest, mut unchanged, mut same) = ((lowest, first), 0, 0);
+            for (exponent, rows) in [(lowest, first)].into_iter().chain(exponents) {
+                highest = (exponent, rows);
+                unchanged += table.power_price(column, exponent, outer) * rows.count_ones() as Price;
+                same |= if exponent == outer { rows } else { 0 };
+            }
+            before.add(rows & !same);
             let mut best = unchanged;
-            for trial in [Some(lowest), exponents.next_back().map(|(highest, _)| highest)].into_iter().flatten() {
+            for (trial, own) in [(lowest, first), highest] {
                 if trial != outer {
+                    let inside = column.exponents_in(rows & !own);
+                    let inside =
+                        inside.map(|(e, rows)| table.power_price(column, e, trial) * rows.count_ones() as Price);
                     // A head saved may be worth the tie.
-                    let price = table.power_price(column, trial, outer) + inside(trial);
+                    let price = table.power_price(column, trial, outer) + inside.sum::<Price>();
                     if price <= best {
-                        (best, *pulled) = (price, trial);
+                        (best, *pulled, same) = (price, trial, own);
                     }
                 }
             }
             gain += unchanged - best;
-            before.add(differing(outer));
-            after.add(differing(*pulled));
+            after.add(rows & !same);
         }
         let numbers = || members(rows).map(|row| (row, table.coefficients[row]));
         let content = table.content(rows);

@@ -296,18 +296,36 @@ impl Shrinker<'_> {
 /// Whether a multiplied-out sum might be a product of sums. It is none if it has degree 1 in a base of only one term.
 fn may_factor(sum: &Expr) -> bool {
     let terms = sum.terms();
-    if let [c, b, a] = terms
-        && let ((c, []), (b, [t]), (a, [square])) =
-            (c.coefficient_and_factors(), b.coefficient_and_factors(), a.coefficient_and_factors())
-        && t.is_var()
-        && square.base() == t
-        && square.whole_exponent() == Some(2)
-    {
-        return (&(b * b) - &(&(a * c) * &4.into())).exact_root(2).is_some();
+    if is_irreducible_quadratic(terms) == Some(true) {
+        return false;
     }
     let stands_alone = |factor: &Expr| {
         !matches!(factor.kind(), Kind::Power(_) | Kind::Number(_))
             && terms.iter().filter(|term| term.factors().iter().any(|other| other.base() == factor)).count() == 1
     };
     terms.len() > 2 && !terms.iter().flat_map(Expr::factors).any(stands_alone)
+}
+
+/// Whether this is a quadratic in `x` over monomials in parameters, whose discriminant is no square at one point.
+fn is_irreducible_quadratic(terms: &[Expr]) -> Option<bool> {
+    let degree = |term: &Expr| match term.factors().last()? {
+        last if last.base().is_var() => last.whole_exponent(),
+        last => last.is_free().then_some(0),
+    };
+    let [.., before, last] = terms else { return None };
+    let highest = degree(last).filter(|highest| degree(before).is_some_and(|own| own < *highest))?;
+    let mut values = [Rational::ZERO, Rational::ZERO, Rational::ZERO];
+    for term in terms {
+        let (number, factors) = term.coefficient_and_factors();
+        let value =
+            factors.iter().filter(|factor| !factor.base().is_var()).try_fold(number.clone(), |value, factor| {
+                let Kind::Symbol(_) = factor.base().kind() else { return None };
+                let point = Rational::from(2 + (factor.base().fingerprint() % 61) as i64);
+                Some(&value * &point.pow(factor.whole_exponent().filter(|n| n.abs() < 8)?)?)
+            })?;
+        let total = values.get_mut(usize::try_from(highest.checked_sub(degree(term)?)?).ok()?)?;
+        *total = &*total + &value;
+    }
+    let [a, b, c] = &values;
+    Some((&(b * b) - &(&(a * c) * &4.into())).exact_root(2).is_none())
 }

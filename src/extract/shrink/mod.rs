@@ -22,7 +22,7 @@ use smallvec::SmallVec;
 
 use super::collect::collect;
 use super::{Cost, Effort, Settings};
-use crate::expr::{Distinct, Expr, FunctionClass, Kind};
+use crate::expr::{Distinct, Expr, FunctionClass, Kind, Rational};
 use crate::graph::{Graph, Reason};
 use crate::rules::{Context, Rewrite, Use};
 use crate::values::Saturation;
@@ -281,12 +281,16 @@ fn is_minimal(term: &Expr) -> bool {
     match term.terms() {
         _ if term.depth() > 3 || term.function_class() > FunctionClass::Rational => false,
         [only] => only.factors().iter().all(is_plain),
-        [first, second] if !term.has_i() => {
-            let ((a, own), (b, others)) = (first.coefficient_and_factors(), second.coefficient_and_factors());
-            let is_apart = |factor: &Expr| is_plain(factor) && others.iter().all(|other| other.base() != factor.base());
-            (a.is_one() || b.is_one() || own.is_empty() && a.is_integer() && b.is_integer())
-                && own.iter().all(is_apart)
-                && others.iter().all(is_plain)
+        terms @ [first, rest @ ..] if terms.len() < 5 && !term.has_i() => {
+            let is_apart = |(at, own): (usize, &Expr)| {
+                let earlier = || terms[..at].iter().flat_map(Expr::factors);
+                let is_new = |factor: &Expr| earlier().all(|other| other.base() != factor.base());
+                own.coefficient_and_factors().1.iter().all(|factor| is_plain(factor) && is_new(factor))
+            };
+            let numbers = || terms.iter().map(|own| own.coefficient_and_factors().0);
+            let is_binomial = rest.len() == 1 && first.depth() == 0 && numbers().all(Rational::is_integer);
+            (is_binomial || numbers().filter(|number| !number.is_one() && **number != Rational::MINUS_ONE).count() < 2)
+                && terms.iter().enumerate().all(is_apart)
         }
         _ => false,
     }

@@ -43,10 +43,19 @@ fn head(kernel: &Expr) -> Option<Func> {
     if let Kind::Call(func, _) = kernel.kind() { Some(*func) } else { None }
 }
 
-/// False if the site is a sine or its like, and the kernel is neither one of another angle nor an exponential.
+/// Whether an identity for the site could bring in the kernel. A sine or its like leads only to other angles and to
+/// exponentials, and a recurrence only to the nearest orders.
 fn may_meet(site: &Expr, kernel: &Expr) -> bool {
     let is_wave = |own: &Expr| head(own).is_some_and(|func| func.is_hyperbolic().is_some());
-    !is_wave(site) || head(kernel).is_none() || is_wave(kernel) && kernel.operands() != site.operands()
+    match (site.operands(), kernel.operands()) {
+        _ if head(site).is_none() || head(kernel).is_none() => true,
+        (own, other) if is_wave(site) => is_wave(kernel) && own != other,
+        ([m, _], [n, _]) if head(site) == head(kernel) => match (m.as_number(), n.as_number()) {
+            (Some(m), Some(n)) => m != n && (m - n).abs() <= 2.into(),
+            (own, other) => site != kernel && own.is_none() && other.is_none(),
+        },
+        _ => true,
+    }
 }
 
 /// The parts of a term that a rule can rewrite, the largest first.
@@ -253,6 +262,10 @@ impl Shrinker<'_> {
                 continue;
             };
             is_changed = true;
+            if !new.factors().iter().any(|factor| factor.base().is_sum()) {
+                terms.take(self.flatten_closed(&new));
+                continue;
+            }
             let (old, fresh): (Operands, Operands) =
                 new.factors().iter().cloned().partition(|factor| term.factors().contains(factor));
             let (old, fresh) = (Expr::from_sorted_factors(&old), self.expanded(&Expr::from_sorted_factors(&fresh))?);

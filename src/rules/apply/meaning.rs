@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::expr::{Expr, FunctionClass, Heads, Kind};
+use crate::expr::{Constant, Expr, FunctionClass, Heads, Kind};
 use crate::{algebra, numeric};
 
 /// Whether the term is zero by the relations of the algebra. A [`Context`](super::Context) knows the identities too.
@@ -21,17 +21,25 @@ pub(crate) fn equal(a: &Expr, b: &Expr) -> bool {
 
 /// Whether the derivative vanishes at two generic points. It is evidence, and no proof.
 pub(super) fn seems_constant(expr: &Expr) -> bool {
-    // No elementary functions of polynomials can make up for a power of x.
-    let is_call = |base: &Expr| matches!(base.kind(), Kind::Call(_, z) if z[0].is_polynomial() && !base.has_i());
-    let mut varying = expr.factors().iter().filter(|factor| !factor.is_free());
-    if expr.function_class() <= FunctionClass::Elementary
-        && !expr.heads().intersects(Heads::PIECEWISE)
-        && varying.next().is_some_and(|first| first.base().is_var() && first.whole_exponent().is_some())
-        && varying.all(|factor| is_call(factor.base()) && factor.whole_exponent().is_some())
-    {
-        return false;
-    }
-    expr.is_free() || (0..2).all(|point| numeric::probe_slope(expr, point).is_some_and(|(_, slope)| slope.is_zero()))
+    let is_level = |point| numeric::probe_slope(expr, point).is_some_and(|(_, slope)| slope.is_zero());
+    expr.is_free() || !plainly_varies(expr) && (0..2).all(is_level)
+}
+
+/// Whether this is one elementary function of a polynomial times algebraic factors, or several times a power of `x`.
+fn plainly_varies(product: &Expr) -> bool {
+    let is_algebraic = |factor: &&Expr| (Heads::RADICAL | Heads::QUOTIENT).contains(factor.heads());
+    let is_of_polynomial = |factor: &Expr| match (factor.kind(), factor.base().kind()) {
+        (Kind::Power([base, z]), _) if base.is_constant(Constant::E) => z.is_polynomial(),
+        (_, Kind::Call(func, z)) if func.info().class == FunctionClass::Elementary && !func.is_piecewise() => {
+            z[0].is_polynomial() && factor.whole_exponent().is_some()
+        }
+        _ => false,
+    };
+    let varying = || product.factors().iter().filter(|factor| !factor.is_free());
+    let (mut algebraic, others) = (varying().filter(is_algebraic), || varying().filter(|own| !is_algebraic(own)));
+    let is_power = |own: &Expr| own.base().is_var() && own.whole_exponent().is_some();
+    others().all(is_of_polynomial)
+        && (others().count() == 1 || algebraic.next().is_some_and(is_power) && algebraic.next().is_none())
 }
 
 /// A term as a constant plus constant multiples of distinct terms that depend on `x`.

@@ -12,6 +12,8 @@ mod operators;
 mod predicates;
 mod sieve;
 mod symmetry;
+mod traits;
 
 pub(crate) use context::{Context, Firing};
 pub(crate) use identities::Rewrite;
+pub(crate) use traits::Traits;

@@ -4,20 +4,31 @@
 //! to, as long as the classes below the term have one node each.
 
 use super::predicates;
-use crate::expr::{Constant, Expr, Heads, Kind};
+use super::traits::Traits;
+use crate::expr::{Constant, Expr, Func, FunctionClass, Heads, Kind};
 use crate::rules::read::Rule;
 use crate::rules::read::demand::Demand;
 use crate::rules::read::pattern::{Pattern, ProductPattern, SumPattern};
 use crate::rules::read::scope::Slot;
+use crate::rules::read::vocabulary::Test;
 
 impl Rule {
     /// False only if the rule does not apply to the term as it is written.
-    #[inline]
     pub(crate) fn may_apply(&self, term: &Expr) -> bool {
         let Some(head) = self.head() else { return false };
         // The guards are not read for a pattern that cannot match.
-        (self.has_read_guards() || Sieve(&[]).passes(&head.pattern, term))
-            && self.body().is_some_and(|body| Sieve(&body.demands).passes(&head.pattern, term))
+        if self.traits.get().is_none() && !Sieve(&[]).passes(&head.pattern, term) {
+            return false;
+        }
+        let Some(sieve) = self.body().map(|body| Sieve(&body.demands)) else { return false };
+        self.traits.get_or_init(|| sieve.needs(&head.pattern).0);
+        sieve.passes(&head.pattern, term)
+    }
+
+    /// True only if [`Self::may_apply`] is false for all terms with these traits.
+    #[inline]
+    pub(crate) fn lacks(&self, traits: Traits) -> bool {
+        self.traits.get().is_some_and(|needed| !traits.contains(Traits(*needed)))
     }
 }
 
@@ -94,12 +105,15 @@ impl Sieve<'_> {
     }
 
     fn passes_as_first_power(self, [base, exponent]: &[Pattern; 2], term: &Expr) -> bool {
-        let is_one = match exponent {
+        self.may_be_one(exponent) && self.passes(base, term)
+    }
+
+    fn may_be_one(self, exponent: &Pattern) -> bool {
+        match exponent {
             Pattern::Literal(_) => false,
             Pattern::Variable(slot, _) => self.admits_one(*slot),
             _ => true,
-        };
-        is_one && self.passes(base, term)
+        }
     }
 
     fn passes_product(self, product: &ProductPattern, term: &Expr) -> bool {
@@ -158,5 +172,48 @@ impl Sieve<'_> {
         let bases = || varying.iter().filter_map(|own| own.factors().last());
         let mut required = sum.terms.iter().filter(|part| !part.optional);
         required.all(|part| bases().any(|basis| self.passes(&part.basis, basis)))
+    }
+}
+
+impl Sieve<'_> {
+    /// The traits of all the terms that pass.
+    fn needs(self, pattern: &Pattern) -> Traits {
+        let Pattern::Product(product) = pattern else {
+            let is_sum = matches!(pattern, Pattern::Variable(slot, _) if self.demands_sum(*slot));
+            return self.needs_of_factor(pattern) | Traits::SUM.only_if(is_sum);
+        };
+        let required = || product.factors.iter().filter(|(_, is_optional)| !is_optional);
+        let count = required().count() + product.rest.iter().filter(|(slot, _)| !self.admits_one(*slot)).count();
+        required().fold(Traits::factors(count), |all, (factor, _)| all | self.needs_of_factor(factor))
+    }
+
+    fn needs_of_factor(self, factor: &Pattern) -> Traits {
+        let Pattern::Power(parts) = factor else { return self.needs_of_base(factor) };
+        let is_call = matches!(parts[0], Pattern::Call(..) | Pattern::AnyCall(..));
+        self.needs_of_base(&parts[0]) | Traits::RAISED_CALL.only_if(is_call && !self.may_be_one(&parts[1]))
+    }
+
+    fn needs_of_base(self, base: &Pattern) -> Traits {
+        let is_curved = |z: &Pattern| match z {
+            Pattern::Sum(sum) if sum.degree.is_none() => {
+                sum.terms.iter().any(|term| !term.optional && !self.passes(&term.basis, &Expr::var()))
+            }
+            _ => false,
+        };
+        let is_elementary = |func: &&Func| func.info().class <= FunctionClass::Elementary;
+        let is_special = |demand: &Demand| matches!(demand, Demand::Among(heads) if !Func::ALL.iter().filter(is_elementary).any(|func| heads.contains(Heads::of(*func))));
+        match base {
+            Pattern::Variable(slot, _) => Traits::BRACKET.only_if(self.demands_sum(*slot)),
+            Pattern::Call(_, parts) => Traits::CURVED_CALL.only_if(parts.last().is_some_and(is_curved)),
+            Pattern::AnyCall(slot, z) => {
+                Traits::CURVED_CALL.only_if(is_curved(z))
+                    | Traits::SPECIAL_CALL.only_if(self.demands(*slot).iter().any(is_special))
+            }
+            _ => Traits::NONE,
+        }
+    }
+
+    fn demands_sum(self, slot: Slot) -> bool {
+        self.demands(slot).iter().any(|demand| matches!(demand, Demand::Test(Test::Sum)))
     }
 }

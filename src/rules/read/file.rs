@@ -74,8 +74,22 @@ impl RuleFile {
                 _ => &mut rules.rules,
             };
             list.extend(variants.iter().map(|&Place { kind, uses, order, mentions, ceiling, variant, .. }| {
-                let (source, (head, body, result)) = (source.clone(), Default::default());
-                Rule { source, kind, order, uses, mentions, ceiling, file: index, variant, head, body, result }
+                let (source, (needs, traits, head, body, result)) = (source.clone(), Default::default());
+                Rule {
+                    source,
+                    kind,
+                    order,
+                    uses,
+                    mentions,
+                    ceiling,
+                    file: index,
+                    variant,
+                    needs,
+                    traits,
+                    head,
+                    body,
+                    result,
+                }
             }));
         }
         rules.indexed()

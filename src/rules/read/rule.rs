@@ -42,6 +42,10 @@ pub(crate) struct Rule {
     /// The index of the rule's file in its set.
     pub(in crate::rules) file: usize,
     pub(super) variant: usize,
+    /// All the heads that it needs. They are kept here because most looks at a rule go no further.
+    pub(super) needs: OnceLock<Option<Heads>>,
+    /// The traits that the sieve needs in a term, once it has read the guards.
+    pub(in crate::rules) traits: OnceLock<u8>,
     pub(super) head: OnceLock<Option<Box<Head>>>,
     pub(super) body: OnceLock<Option<Box<Body>>>,
     pub(super) result: OnceLock<Option<Box<Outcome>>>,
@@ -61,7 +65,8 @@ impl Rule {
     /// Whether a term with these heads has all that the rule needs.
     #[inline]
     pub(crate) fn suits(&self, heads: Heads) -> bool {
-        heads.contains(self.mentions) && self.head().is_some_and(|head| heads.contains(head.needs))
+        heads.contains(self.mentions)
+            && self.needs.get_or_init(|| self.head().map(|head| head.needs)).is_some_and(|needs| heads.contains(needs))
     }
 
     /// Runs all stages now, to find their faults.
@@ -80,11 +85,6 @@ impl Rule {
     pub(in crate::rules) fn head(&self) -> Option<&Head> {
         let compile = || Head::compile(self.statement(), self.variant, &self.source.own_names).ok().map(Box::new);
         self.head.get_or_init(|| work::unmetered(compile)).as_deref()
-    }
-
-    #[inline]
-    pub(in crate::rules) fn has_read_guards(&self) -> bool {
-        self.body.get().is_some()
     }
 
     #[inline]
