@@ -76,7 +76,12 @@ impl Integrator {
 
     /// The best form of a term in `x` that the check does not refute.
     pub(crate) fn shortened(&self, expr: &Expr) -> Expr {
-        let simple = self.with_settings(1, FunctionClass::Rational, expr, |settings| extract::simplify(expr, settings));
+        self.shortened_by(extract::simplify, expr)
+    }
+
+    /// The same by the given method.
+    pub(crate) fn shortened_by(&self, method: extract::Method, expr: &Expr) -> Expr {
+        let simple = self.with_settings(1, FunctionClass::Rational, expr, |settings| method(expr, settings));
         let compare = || crate::check::equal_within(expr, &simple, self.rules().known());
         let refuted = self.options().check
             && work::with_budget(limits::MAX_FINISHING_WORK, compare) == crate::check::Verdict::Refuted;

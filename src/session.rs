@@ -8,7 +8,7 @@ use crate::integrator::Integrator;
 use crate::options::Options;
 use crate::outcome::{Check, Error, Integration, Status};
 use crate::signs::{self, Known, Signs};
-use crate::{check, limits, real, work};
+use crate::{check, extract, limits, real, work};
 
 /// The most special cases of one antiderivative.
 const MAX_CASES: usize = 24;
@@ -66,10 +66,20 @@ impl Engine for Session<'_> {
     }
 
     fn simplified(&self, term: &Expr, known: &Known) -> Expr {
+        self.shortened(extract::simplify, term, known)
+    }
+
+    fn shrunk_again(&self, antiderivative: &Expr, known: &Known) -> Expr {
+        self.shortened(extract::shrink_again, antiderivative, known)
+    }
+}
+
+impl Session<'_> {
+    fn shortened(&self, method: extract::Method, term: &Expr, known: &Known) -> Expr {
         let simple = if term.depth() < 2 {
             term.clone()
         } else {
-            self.integrator.assuming(&known.without_variable()).shortened(term)
+            self.integrator.assuming(&known.without_variable()).shortened_by(method, term)
         };
         // A shorter form may divide by a constant that the term does not.
         let given = term.constant_divisors();
@@ -78,9 +88,7 @@ impl Engine for Session<'_> {
         };
         if simple.constant_divisors().iter().all(is_sound) { simple } else { term.clone() }
     }
-}
 
-impl Session<'_> {
     /// The antiderivative of a term in `x` under the options that go beyond the plain search.
     pub(crate) fn integrate(&self, integrand: &Expr, known: &Known, cases_left: &mut usize) -> Integration {
         let calculus = Calculus::new(self.integrator.rules(), known.clone());

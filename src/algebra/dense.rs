@@ -18,6 +18,11 @@ pub(crate) trait Field {
         self.add(a, &self.neg(b))
     }
 
+    /// Adds `a*b` to a total.
+    fn add_product(&self, total: &mut Self::Element, a: &Self::Element, b: &Self::Element) -> Option<()> {
+        self.add(total, &self.mul(a, b)?).map(|sum| *total = sum)
+    }
+
     fn div(&self, a: &Self::Element, b: &Self::Element) -> Option<Self::Element> {
         self.mul(a, &self.inverse(b)?)
     }
@@ -28,7 +33,11 @@ pub(crate) trait Field {
     }
 
     fn poly_scale(&self, p: &[Self::Element], k: &Self::Element) -> Option<Vec<Self::Element>> {
-        Some(self.trimmed(p.iter().map(|c| self.mul(c, k)).collect::<Option<_>>()?))
+        let mut scaled = Vec::with_capacity(p.len());
+        for c in p {
+            scaled.push(self.mul(c, k)?);
+        }
+        Some(self.trimmed(scaled))
     }
 
     fn monic(&self, p: &[Self::Element]) -> Option<Vec<Self::Element>> {
@@ -45,7 +54,12 @@ pub(crate) trait Field {
     }
 
     fn poly_sub(&self, p: &[Self::Element], q: &[Self::Element]) -> Option<Vec<Self::Element>> {
-        self.poly_add(p, &q.iter().map(|c| self.neg(c)).collect::<Vec<_>>())
+        let mut difference = Vec::with_capacity(p.len().max(q.len()));
+        for (a, b) in p.iter().zip(q) {
+            difference.push(self.sub(a, b)?);
+        }
+        difference.extend(p.iter().skip(q.len()).cloned().chain(q.iter().skip(p.len()).map(|c| self.neg(c))));
+        Some(self.trimmed(difference))
     }
 
     fn poly_mul(&self, p: &[Self::Element], q: &[Self::Element]) -> Option<Vec<Self::Element>> {
@@ -58,7 +72,7 @@ pub(crate) trait Field {
         for (i, a) in p.iter().enumerate().take(product.len()).filter(|(_, a)| !self.is_zero(a)) {
             work::charge(1 + q.len() / 4)?;
             for (total, b) in product[i..].iter_mut().zip(q).filter(|(_, b)| !self.is_zero(b)) {
-                *total = self.add(total, &self.mul(a, b)?)?;
+                self.add_product(total, a, b)?;
             }
         }
         Some(self.trimmed(product))
@@ -107,8 +121,9 @@ pub(crate) trait Field {
             }
             work::charge(1 + q.len() / 4)?;
             let digit = self.mul(&remainder[top], &inverse)?;
+            let negated = self.neg(&digit);
             for (total, c) in remainder[top - tail.len()..].iter_mut().zip(tail).filter(|(_, c)| !self.is_zero(c)) {
-                *total = self.sub(total, &self.mul(&digit, c)?)?;
+                self.add_product(total, &negated, c)?;
             }
             remainder[top] = digit;
         }
@@ -125,7 +140,8 @@ pub(crate) trait Field {
     }
 
     fn mul_mod(&self, p: &[Self::Element], q: &[Self::Element], m: &[Self::Element]) -> Option<Vec<Self::Element>> {
-        self.poly_rem(&self.poly_mul(p, q)?, m)
+        let product = self.poly_mul(p, q)?;
+        if product.len() < m.len() { Some(product) } else { self.poly_rem(&product, m) }
     }
 
     fn pow_mod(&self, p: &[Self::Element], n: u64, m: &[Self::Element]) -> Option<Vec<Self::Element>> {
@@ -169,6 +185,9 @@ pub(crate) trait Field {
 
     /// The inverse of `p` modulo `m`, if they are coprime.
     fn inverse_mod(&self, p: &[Self::Element], m: &[Self::Element]) -> Option<Vec<Self::Element>> {
+        if let ([only], [_, _, ..]) = (p, m) {
+            return Some(vec![self.inverse(only)?]);
+        }
         let [a, b] = self.rational_approximant(p, m, 0)?;
         self.poly_scale(&b, &self.inverse(a.first()?)?)
     }

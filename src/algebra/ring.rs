@@ -352,6 +352,22 @@ impl Field for Ring {
         a.number().map_or_else(|| a.scaled(&Rational::MINUS_ONE), |a| (-a).into())
     }
 
+    fn sub(&self, a: &Fraction, b: &Fraction) -> Option<Fraction> {
+        if let (Some(a), Some(b)) = (a.number(), b.number()) {
+            work::spend(1);
+            return Some((a - b).into());
+        }
+        self.add(a, &self.neg(b))
+    }
+
+    fn add_product(&self, total: &mut Fraction, a: &Fraction, b: &Fraction) -> Option<()> {
+        *total = match (total.number(), a.number(), b.number()) {
+            (Some(total), Some(a), Some(b)) => work::charge(4).map(|()| (total + &(a * b)).into())?,
+            _ => self.add(total, &self.mul(a, b)?)?,
+        };
+        Some(())
+    }
+
     fn add(&self, a: &Fraction, b: &Fraction) -> Option<Fraction> {
         if let (Some(a), Some(b)) = (a.number(), b.number()) {
             work::spend(1);

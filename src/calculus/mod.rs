@@ -41,6 +41,9 @@ pub(crate) trait Engine {
     /// An antiderivative for complex `x`, in the forms that the assumptions allow.
     fn antiderivative(&self, integrand: &Expr, known: &Known) -> Integration;
     fn simplified(&self, term: &Expr, known: &Known) -> Expr;
+
+    /// The same for a reworked antiderivative, with less of a search for what is in disguise.
+    fn shrunk_again(&self, antiderivative: &Expr, known: &Known) -> Expr;
 }
 
 /// The rules, and what is known. It is cheap to clone.

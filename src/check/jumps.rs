@@ -19,7 +19,7 @@ const PARAMETERS: Sample = Sample { region: Region::Positive, index: 0, variable
 /// `None` if the terms cannot be evaluated.
 pub(super) fn jumps(integrand: &Expr, antiderivative: &Expr) -> Option<bool> {
     let switches = switches(antiderivative);
-    if switches.is_empty() {
+    if switches.is_empty() || has_one_logarithm(antiderivative) {
         return Some(false);
     }
     let mut signs = Curve::new(switches)?;
@@ -44,6 +44,15 @@ pub(super) fn jumps(integrand: &Expr, antiderivative: &Expr) -> Option<bool> {
         }
     }
     Some(false)
+}
+
+/// Whether the only call is the logarithm of a real rational function. Where that jumps, its derivative has a pole.
+fn has_one_logarithm(antiderivative: &Expr) -> bool {
+    let is_simple = |call: &Expr| call.as_call(Func::Log).is_some_and(|z| z[0].is_rational_function() && !call.has_i());
+    let is_constant_times = |term: &Expr, call: &Expr| term.split_constant_factor().1 == *call;
+    let mut terms = antiderivative.terms().iter().filter(|term| !term.is_rational_function());
+    let only = terms.next().filter(|_| terms.next().is_none());
+    only.and_then(|term| term.factors().last().filter(|last| is_constant_times(term, last))).is_some_and(is_simple)
 }
 
 fn has_poles(expr: &Expr) -> bool {

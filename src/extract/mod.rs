@@ -140,6 +140,7 @@ fn shrink_by_moves(candidates: &[Answer], settings: &Settings, inspect: impl FnO
     let mut candidates = candidates.to_vec();
     settings.sort(&mut candidates);
     let mut shrinker = Shrinker::new(settings);
+    shrinker.is_antiderivative = true;
     let mut answers: Vec<Answer> = Vec::new();
     for candidate in &candidates {
         // Only a candidate that cannot win by its class, or by losing its I, is measured against the best so far.
@@ -193,12 +194,25 @@ fn antiderivatives(shrinker: &mut Shrinker, candidate: &Answer, settings: &Setti
     answers
 }
 
+/// A way to a smaller form of the same value.
+pub(crate) type Method = fn(&Expr, &Settings) -> Expr;
+
 /// The best form found of the same value, for generic values of the symbols.
 pub(crate) fn simplify(expr: &Expr, settings: &Settings) -> Expr {
+    best_form(expr, settings, false)
+}
+
+/// The same for an antiderivative that was shrunk before it was reworked. It is not saturated first.
+pub(crate) fn shrink_again(expr: &Expr, settings: &Settings) -> Expr {
+    best_form(expr, settings, true)
+}
+
+fn best_form(expr: &Expr, settings: &Settings, is_antiderivative: bool) -> Expr {
     if matches!(settings.cost, Cost::Readable) {
         return readable::simplify(expr, settings);
     }
     let mut shrinker = Shrinker::new(settings);
+    shrinker.is_antiderivative = is_antiderivative;
     let best = shrinker.simplified(expr);
     let is_series = best.function_class() == FunctionClass::Hypergeometric;
     let conditional = shrinker.conditional_forms(&best).into_iter().take(MAX_CONDITIONAL_FORMS).map(|(form, _)| form);

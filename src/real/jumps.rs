@@ -149,9 +149,8 @@ impl<'r> Mender<'_, 'r> {
     }
 
     fn look(&self, calculus: &Calculus, point: &Expr) -> Sight {
-        let (Some(mut height), Some(mut area)) = (Curve::new(self.domain.integrand), Curve::new(&self.rough)) else {
-            return Sight::Smooth;
-        };
+        let Some(mut height) = Curve::new(self.domain.integrand) else { return Sight::Smooth };
+        let mut area = None;
         let sight = |sample: &crate::signs::Point| {
             let (x, parameters) = (sample.of(point).value.re, |name: &Expr| sample.value(name));
             let gap = GAP * (1.0 + x.abs());
@@ -165,6 +164,7 @@ impl<'r> Mender<'_, 'r> {
             if !is_real(left) || !is_real(right) || size > 5.0 * (far[0] + far[1]) + 1e-9 {
                 return Sight::Idle;
             }
+            let Some(area) = area.get_or_insert_with(|| Curve::new(&self.rough)) else { return Sight::Smooth };
             let [before, after] = [-gap, gap].map(|step| area.accurately_at(x + step, &parameters, 1e-7));
             let step = after - before;
             if step.is_known() && step.size() > 20.0 * (gap * (size + far[0] + far[1]) + step.error) {
@@ -173,7 +173,10 @@ impl<'r> Mender<'_, 'r> {
                 Sight::Smooth
             }
         };
-        calculus.known.samples().iter().map(sight).max().unwrap_or(Sight::Smooth)
+        // Without parameters, all samples show the same.
+        let has_parameters = [self.domain.integrand, &self.rough, point].iter().any(|own| own.has_symbol());
+        let count = if has_parameters || !point.is_free() { usize::MAX } else { 1 };
+        calculus.known.samples().iter().take(count).map(sight).max().unwrap_or(Sight::Smooth)
     }
 
     /// The limit from above less that from below. Terms that are continuous are left out.

@@ -136,7 +136,7 @@ impl Solver<'_> {
             // Shrinking once more is dear, and is for what has grown.
             let is_short = real.leaf_count() <= self.last_answer().leaf_count() * 3 / 2 && real.leaf_count() > SHORT;
             let is_kept = is_short || real == self.last_answer();
-            let real = if is_kept { real } else { self.engine.simplified(&real, &calculus.known) };
+            let real = if is_kept { real } else { self.engine.shrunk_again(&real, &calculus.known) };
             if !mends {
                 return Piece::plain(real, false);
             }

@@ -26,7 +26,7 @@ const LAST_RESORT_GOALS: usize = 3;
 const LAST_RESORT_FORMS: usize = 3;
 
 /// An elementary answer with fewer leaves is left to the shrinker, since another derivation all but never beats it.
-const SMALL_ANSWER: usize = 36;
+const SMALL_ANSWER: usize = 48;
 
 /// The leaves from which on a sum is long.
 const LONG_SUM: usize = 20;

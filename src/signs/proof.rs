@@ -28,13 +28,26 @@ impl Known {
         if depth >= MAX_DEPTH || !term.is_sum() && (given.signs.is_empty() || term.base() != term) {
             return signs;
         }
-        let seen = self.samples().iter().map(|point| Signs::of_value(point.of(term))).filter(|own| *own != Signs::ANY);
-        let seen = seen.fold(Signs::NONE, Signs::or);
-        if Signs::POSITIVE.or(Signs::NEGATIVE).within(seen) {
+        let both = Signs::POSITIVE.or(Signs::NEGATIVE);
+        let mut seen = if self.runs_free(term) { both } else { Signs::NONE };
+        let samples = if seen == both { &[] } else { self.samples() };
+        for own in samples.iter().map(|point| Signs::of_value(point.of(term))).filter(|own| *own != Signs::ANY) {
+            seen = seen.or(own);
+            if both.within(seen) {
+                break;
+            }
+        }
+        if both.within(seen) {
             return if self.0.given.whole(term) == Some(false) { signs.and(Signs::NONZERO) } else { signs };
         }
         if seen == Signs::ZERO && algebra::is_zero(term) {
             return Signs::ZERO;
+        }
+        // Where nothing is assumed, a polynomial without a constant is zero at the origin.
+        let is_power = |factor: &Expr| factor.base().depth() == 0 && factor.whole_exponent().is_some_and(|n| n > 0);
+        let vanishes = |own: &Expr| (own.has_symbol() || !own.is_free()) && own.factors().iter().all(is_power);
+        if self.conditions().is_empty() && signs.within(seen.or(Signs::ZERO)) && term.terms().iter().all(vanishes) {
+            return signs;
         }
         let methods: [Method; 8] = [
             Self::by_ranges,
@@ -55,6 +68,25 @@ impl Known {
             }
         });
         signs
+    }
+
+    /// Whether one term of a sum is a product of unknowns, and odd in one that nothing else has or binds.
+    fn runs_free(&self, sum: &Expr) -> bool {
+        let is_free = |own: &Expr, factor: &Expr| {
+            let unknown = factor.base();
+            (unknown.is_var() || unknown.has_symbol())
+                && factor.whole_exponent().is_some_and(|n| n % 2 != 0)
+                && sum
+                    .terms()
+                    .iter()
+                    .filter(|other| *other != own)
+                    .chain(self.conditions())
+                    .all(|other| !other.contains(unknown))
+        };
+        let is_monomial =
+            |own: &&Expr| own.factors().iter().all(|factor| factor.base().depth() == 0 && !factor.is_kernel());
+        sum.terms().len() <= 8
+            && sum.terms().iter().filter(is_monomial).any(|own| own.factors().iter().any(|factor| is_free(own, factor)))
     }
 
     fn by_ranges(&self, term: &Expr, _: usize) -> Option<Signs> {

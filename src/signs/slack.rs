@@ -102,7 +102,8 @@ impl Slack {
 impl Known {
     pub(super) fn by_slack(&self, term: &Expr, _: usize) -> Option<Signs> {
         let slack = self.0.slack.get_or_init(|| Slack::of(self));
-        let written = slack.written(term).filter(|_| !slack.substitutions.is_empty())?;
+        slack.substitutions.iter().find(|(unknown, _)| term.contains(unknown))?;
+        let written = slack.written(term)?;
         Some(slack.plainly(&written).or(if slack.is_open { Signs::ZERO } else { Signs::NONE }))
     }
 }

@@ -98,8 +98,20 @@ fn has_commensurate_terms<'t>(terms: &'t [Expr]) -> bool {
             || (is_wave(factor.base()) || factor.as_call(Func::Log).is_some_and(|z| !has_positive_factor(&z[0])))
                 && matches!(factor.whole_exponent(), Some(1 | -1))
     };
+    // Circular functions, logarithms and real exponentials have no identity in common.
+    let kind = |factor: &Expr| match factor.base().kind() {
+        Kind::Call(func, z) if z[0].is_polynomial() => {
+            func.is_hyperbolic().map_or(1, |is_hyperbolic| 2 << u8::from(is_hyperbolic))
+        }
+        Kind::Call(..) => 7,
+        _ => 4,
+    };
+    let kinds = |term: &'t Expr| varying(term).iter().map(kind).fold(0, |all, own| all | own);
     let are_related = |own: &'t Expr, other: &'t Expr| {
-        own != other && symbols(own).eq(symbols(other)) && (has_kernel(other) || !varying(own).iter().all(is_plain))
+        let is_bare = |term: &'t Expr| varying(term).iter().all(is_plain);
+        let are_apart =
+            || is_bare(own) && is_bare(other) && !own.has_i() && !other.has_i() && kinds(own) & kinds(other) == 0;
+        own != other && symbols(own).eq(symbols(other)) && if has_kernel(other) { !are_apart() } else { !is_bare(own) }
     };
     terms.len() <= MAX_PAIRED_TERMS
         && terms

@@ -3,7 +3,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Forms, Shrinker};
+use super::{Forms, Shrinker, is_plain};
 use crate::algebra;
 use crate::expr::{Expr, Grouped, Kind, Operands, Rational};
 use crate::work;
@@ -79,6 +79,21 @@ pub(super) fn rational_terms(flat: &Expr) -> Operands {
     flat.terms().iter().filter(|term| term.is_rational_function()).cloned().collect()
 }
 
+/// Whether a product has no bracket, or one that is not worth opening: a power, or one with only numbers before it.
+fn is_best_closed(product: &Expr) -> bool {
+    let mut brackets = product.factors().iter().filter(|factor| is_bracket(factor));
+    let Some(bracket) = brackets.next() else { return true };
+    let mut others = product.factors().iter().filter(|factor| *factor != bracket);
+    bracket.is_polynomial()
+        && !bracket.is_free()
+        && !bracket.has_surd()
+        && !product.has_i()
+        && match bracket.is_sum() {
+            true => others.all(|factor| factor.base().as_number().is_some() && factor.is_free()),
+            false => others.all(|factor| is_plain(factor) && !factor.is_reciprocal()),
+        }
+}
+
 /// Whether it is plain that no coefficient has a bracket or more than two terms, and so another form.
 fn has_plain_coefficients(flat: &Expr) -> bool {
     const MAX_TERMS: usize = 16;
@@ -123,7 +138,7 @@ pub(super) fn linear_brackets(flat: &Expr) -> Vec<Expr> {
 impl Shrinker<'_> {
     /// Flat sums of one value: first that with the best form of each coefficient, then others worth collecting.
     pub(super) fn regroup(&mut self, flat: &Expr) -> Forms {
-        if !flat.is_sum() && !flat.factors().iter().any(is_bracket) || has_plain_coefficients(flat) {
+        if !flat.is_sum() && is_best_closed(flat) || has_plain_coefficients(flat) {
             return smallvec![flat.clone()];
         }
         let groups = groups(flat);

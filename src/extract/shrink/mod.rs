@@ -44,6 +44,8 @@ pub(super) struct Shrinker<'a> {
     settings: &'a Settings<'a>,
     /// Whether forms far from the best are kept too, so that any cost can choose among them.
     keeps_all: bool,
+    /// Whether the terms come from the rules, which leave little in disguise.
+    pub(super) is_antiderivative: bool,
     pub(super) graph: Graph<'a>,
     values: Saturation<'a>,
     /// The nodes that identities rewrite under conditions, each with the result. These merge no classes.
@@ -80,6 +82,7 @@ impl<'a> Shrinker<'a> {
         Self {
             settings,
             keeps_all: !matches!(settings.cost, Cost::LeafCount) || settings.wanted > 1,
+            is_antiderivative: false,
             graph: Graph::for_extraction(Arc::new(move |term| cost.of(term))),
             values: Saturation::new(settings.rules, Use::Always),
             conditional: Vec::new(),
@@ -109,6 +112,9 @@ impl<'a> Shrinker<'a> {
     /// The best form found of the same value.
     pub(super) fn simplified(&mut self, term: &Expr) -> Expr {
         let written = self.start(term);
+        if self.is_antiderivative {
+            return self.best(&written);
+        }
         let saturated = self.values.run(&mut self.graph, &written);
         let written = if saturated == written { written } else { self.start(&saturated) };
         self.best(&written)

@@ -48,7 +48,8 @@ fn head(kernel: &Expr) -> Option<Func> {
 fn may_meet(site: &Expr, kernel: &Expr) -> bool {
     let is_wave = |own: &Expr| head(own).is_some_and(|func| func.is_hyperbolic().is_some());
     match (site.operands(), kernel.operands()) {
-        _ if head(site).is_none() || head(kernel).is_none() => true,
+        _ if head(site).is_none() => true,
+        _ if head(kernel).is_none() => kernel.has_i() || head(site).and_then(Func::is_hyperbolic) != Some(false),
         (own, other) if is_wave(site) => is_wave(kernel) && own != other,
         ([m, _], [n, _]) if head(site) == head(kernel) => match (m.as_number(), n.as_number()) {
             (Some(m), Some(n)) => m != n && (m - n).abs() <= 2.into(),

@@ -62,6 +62,7 @@ impl Shrinker<'_> {
     fn is_worth_more(&self, term: &Expr) -> bool {
         match self.settings.effort {
             Effort::Quick => false,
+            Effort::Normal if self.is_antiderivative && term.leaf_count() < 2 * MIN_LEAVES => false,
             Effort::Normal if term.has_symbol() => 3 * term.leaf_count() <= 2 * self.settings.posed_leaves,
             Effort::Normal => term.leaf_count() + 2 * MIN_LEAVES <= 2 * self.settings.posed_leaves,
             Effort::Thorough => true,

@@ -1,6 +1,7 @@
 //! What the identities make of a node, and whether that holds without conditions.
 
 use super::context::{Context, Firing};
+use super::traits::Traits;
 use crate::expr::{Expr, Heads, Kind};
 use crate::graph::{Graph, Law};
 use crate::rules::read::pattern::Pattern;
@@ -21,11 +22,11 @@ pub(crate) struct Rewrite<'r> {
 impl<'r> Context<'r, '_> {
     /// What the identities of one use give for a node, whose operands are matched as classes of the graph.
     pub(crate) fn rewrites(&mut self, node: &Expr, when: Use, graph: Option<&Graph>) -> Vec<Rewrite<'r>> {
-        let (mut rewrites, mut classes) = (Vec::new(), None);
+        let (mut rewrites, mut classes, traits) = (Vec::new(), None, Traits::of(node));
         for rule in self.rules.at_surface(when, node.all_heads(), surface_of(node)) {
             if rule.head().is_some_and(|head| fits(&head.pattern, node)) {
                 let graph = *classes.get_or_insert_with(|| graph.filter(|graph| graph.has_rivals_below(node)));
-                if graph.is_some() || rule.may_apply(node) {
+                if graph.is_some() || !rule.lacks(traits) && rule.may_apply(node) {
                     rewrites.append(&mut self.rewrites_by(rule, when, node, graph));
                 }
             }

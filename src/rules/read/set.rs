@@ -25,6 +25,13 @@ struct Entry {
 /// A collection of rules. The built-in files are compiled when an integrand first needs them.
 #[derive(Clone, Debug, Default)]
 pub struct RuleSet {
+    files: Arc<Files>,
+    /// What the guards may take for granted. Only the copy that is made for one problem has any.
+    known: Known,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Files {
     entries: Vec<Arc<Entry>>,
     /// For each use, the files that have rules for it, with the heads that they are about.
     by_use: [Vec<(usize, Option<Heads>)>; Use::COUNT],
@@ -32,8 +39,6 @@ pub struct RuleSet {
     shared: Vec<usize>,
     definitions: Definitions,
     own_names: OwnNames,
-    /// What the guards may take for granted. Only the copy that is made for one problem has any.
-    known: Known,
     index: Arc<Index>,
 }
 
@@ -60,12 +65,13 @@ impl RuleSet {
     }
 
     fn push(&mut self, entry: Arc<Entry>, uses: u16) {
-        let index = self.entries.len();
+        let files = Arc::make_mut(&mut self.files);
+        let index = files.entries.len();
         for when in (0..Use::COUNT).filter(|when| uses >> when & 1 == 1) {
-            self.by_use[when].push((index, entry.about));
+            files.by_use[when].push((index, entry.about));
         }
-        self.shared.extend(entry.about.is_none().then_some(index));
-        self.entries.push(entry);
+        files.shared.extend(entry.about.is_none().then_some(index));
+        files.entries.push(entry);
     }
 
     /// A set without rules.
@@ -94,18 +100,20 @@ impl RuleSet {
     }
 
     fn add_all(&mut self, texts: Vec<(String, String)>) -> Result<(), RuleError> {
-        let mut grown = Self { index: Arc::default(), ..self.clone() };
-        grown.own_names = texts.iter().flat_map(|(_, text)| own_names(text)).chain(self.own_names.to_vec()).collect();
+        let own_names =
+            texts.iter().flat_map(|(_, text)| own_names(text)).chain(self.files.own_names.to_vec()).collect();
+        let files = Files { own_names, index: Arc::default(), ..Files::clone(&self.files) };
+        let mut grown = Self { files: files.into(), known: self.known.clone() };
         for (name, text) in texts {
-            let loaded = RuleFile::load(&name, grown.entries.len(), &text, &grown.own_names);
+            let loaded = RuleFile::load(&name, grown.files.entries.len(), &text, &grown.files.own_names);
             let loaded = loaded.map_err(|(line, cause)| RuleError { file: name, line: Some(line), cause })?;
             for (function, derivative) in loaded.derivatives {
-                grown.definitions.declare(&function, derivative);
+                Arc::make_mut(&mut grown.files).definitions.declare(&function, derivative);
             }
             let uses = loaded.rules.rules().fold(0, |uses, rule| uses | rule.uses);
             grown.push(Arc::new(Entry { built_in: None, about: loaded.about, compiled: loaded.rules.into() }), uses);
         }
-        grown.validate(self.entries.len())?;
+        grown.validate(self.files.entries.len())?;
         *self = grown;
         Ok(())
     }
@@ -113,11 +121,11 @@ impl RuleSet {
     /// Checks that the files from `first` on call only what exists, and that their rules' names are distinct.
     fn validate(&self, first: usize) -> Result<(), RuleError> {
         let mut named: OrderedMap<&str, &Arc<Source>> = OrderedMap::default();
-        for rule in (first..self.entries.len()).flat_map(|index| self.file(index).rules()) {
+        for rule in (first..self.files.entries.len()).flat_map(|index| self.file(index).rules()) {
             let (source, own_name) = (&rule.source, &rule.statement().name);
             let failure = |cause| Err(RuleError { file: source.file.to_string(), line: Some(source.line), cause });
             let exists = |name: &str| {
-                self.definitions.get(name).is_some()
+                self.files.definitions.get(name).is_some()
                     || self.clauses(rule.file, name).is_some()
                     || Operator::named(name).is_some()
             };
@@ -133,7 +141,7 @@ impl RuleSet {
     }
 
     fn file(&self, index: usize) -> &RuleFile {
-        let entry = &self.entries[index];
+        let entry = &self.files.entries[index];
         let list = |file: &'static BuiltIn| {
             RuleFile::new(file.name, index, file.places, &OwnNames::default(), |range| file.text[range].into())
         };
@@ -142,7 +150,7 @@ impl RuleSet {
 
     /// The rules of one use, from the files that have a say on terms with these heads.
     fn positions(&self, when: Use, heads: Heads) -> Vec<Position> {
-        let files = self.by_use[when as usize].iter();
+        let files = self.files.by_use[when as usize].iter();
         let relevant = files.filter(|(_, about)| about.is_none_or(|about| about.intersects(heads)));
         let within = |index: usize| self.file(index).with_use(when, heads).map(move |at| (index as u32, at as u32));
         relevant.flat_map(|(index, _)| within(*index)).collect()
@@ -153,21 +161,21 @@ impl RuleSet {
     }
 
     fn rules_about(&self, when: Use, heads: Heads) -> impl Iterator<Item = &Rule> {
-        let positions = self.index.answer((when as usize, heads, Heads::NONE), || self.positions(when, heads));
+        let positions = self.files.index.answer((when as usize, heads, Heads::NONE), || self.positions(when, heads));
         (0..positions.len()).map(move |at| self.rule(positions[at]))
     }
 
     /// The clauses of an operator, from the given file or else from one that is always loaded.
     pub(in crate::rules) fn clauses(&self, file: usize, name: &str) -> Option<&[Rule]> {
-        let own = (file < self.entries.len()).then(|| self.file(file));
+        let own = (file < self.files.entries.len()).then(|| self.file(file));
         // The operators of the real line came after version 1 of the format, so they yield to users' own, and back.
         let is_late = |index: &usize| {
             *index == Self::REAL_LINE
-                || self.entries.get(*index).is_some_and(|entry| entry.built_in.is_some_and(BuiltIn::is_late))
+                || self.files.entries.get(*index).is_some_and(|entry| entry.built_in.is_some_and(BuiltIn::is_late))
         };
         let (near, far) =
             (|index: &&usize| is_late(index) == is_late(&file), |index: &&usize| is_late(index) != is_late(&file));
-        let shared = self.shared.iter().filter(near).chain(self.shared.iter().filter(far));
+        let shared = self.files.shared.iter().filter(near).chain(self.files.shared.iter().filter(far));
         own.into_iter().chain(shared.map(|index| self.file(*index))).find_map(|file| file.clauses(name))
     }
 
@@ -184,7 +192,7 @@ impl RuleSet {
             positions.retain(|own| fits(self.rule(*own)));
             positions
         };
-        let positions = self.index.answer((Use::COUNT + 1 + when as usize, heads, surface), suited);
+        let positions = self.files.index.answer((Use::COUNT + 1 + when as usize, heads, surface), suited);
         (0..positions.len()).map(move |at| self.rule(positions[at]))
     }
 
@@ -205,12 +213,12 @@ impl RuleSet {
     }
 
     pub(crate) fn definitions(&self) -> &Definitions {
-        &self.definitions
+        &self.files.definitions
     }
 
     /// Every rule, with a copy for each variant.
     pub(crate) fn all(&self) -> impl Iterator<Item = &Rule> {
-        (0..self.entries.len()).flat_map(|index| self.file(index).rules())
+        (0..self.files.entries.len()).flat_map(|index| self.file(index).rules())
     }
 
     /// The integrals and identities that may apply to an integrand with some of these heads, in the order to try them.
@@ -229,7 +237,7 @@ impl RuleSet {
             positions.sort_by_key(|own| self.rule(*own).order);
             positions
         };
-        self.index.answer((Use::COUNT, heads, Heads::NONE), sorted).iter().map(|own| self.rule(*own)).collect()
+        self.files.index.answer((Use::COUNT, heads, Heads::NONE), sorted).iter().map(|own| self.rule(*own)).collect()
     }
 
     /// The same with the rules of a first course, each before the others of its order.
