@@ -167,3 +167,30 @@ fn jumps_are_found_only_where_the_integrand_is_continuous() {
         assert_eq!(jumps(&term(integrand), &term(answer)), expected, "{answer}");
     }
 }
+
+/// Few points are tried where the cuts leave one region, so two cuts must never pass for one.
+#[test]
+fn an_answer_that_is_right_on_one_side_of_a_cut_is_refuted() {
+    assert_verdicts(
+        Refuted,
+        &[
+            ("sqrt(b*x)", "2*sqrt(b)*x^(3/2)/3"),
+            ("1/sqrt(x/a)", "2*sqrt(x)*sqrt(a)"),
+            ("log(-x)", "x*(log(x) + I*pi - 1)"),
+            ("log(x^2)", "2*x*(log(x) - 1)"),
+            ("sqrt(1/x)", "2*sqrt(x)"),
+            ("sqrt(x*(x + 1))*(2*x + 1)", "2*x^(3/2)*(x + 1)^(3/2)/3"),
+            ("x^m*expint(n, b*x)", "x^(m + 1)*expint(n, b*x)/(m + n) - b^(-m - 1)*Gamma(m + 1, b*x)/(m + n)"),
+            ("Gamma(0, b*x)", "-x*Ei(-b*x) - exp(-b*x)/b"),
+            ("expint(2, x)", "-expint(2, x)"),
+        ],
+    );
+    assert_verdicts(
+        Verified,
+        &[
+            ("expint(n, a + b*x)", "-expint(n + 1, a + b*x)/b"),
+            ("a^x*sqrt(b*x)*(2*x*log(a) + 3)", "2*x*a^x*sqrt(b*x)"),
+            ("Gamma(0, b*x)", "x*expint(1, b*x) - exp(-b*x)/b"),
+        ],
+    );
+}

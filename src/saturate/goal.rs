@@ -179,7 +179,7 @@ pub(super) enum Origin<'r> {
 impl<'r> Origin<'r> {
     pub(super) fn name(self) -> &'r str {
         match self {
-            Self::Rule(rule) => &rule.statement().name,
+            Self::Rule(rule) => rule.law().name,
             Self::Equality => "congruence",
             Self::Elimination => "elimination",
         }
@@ -187,7 +187,7 @@ impl<'r> Origin<'r> {
 
     pub(super) fn method(self) -> &'r str {
         match self {
-            Self::Rule(rule) => &rule.statement().method,
+            Self::Rule(rule) => rule.law().method,
             Self::Equality => "an equal integrand",
             Self::Elimination => "solving for the integral",
         }

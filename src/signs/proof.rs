@@ -25,7 +25,13 @@ impl Known {
     /// What can be proved of a real term that is known to have some of these signs.
     pub(super) fn by_proof(&self, term: &Expr, mut signs: Signs, depth: usize) -> Signs {
         let given = &self.0.given;
-        if depth >= MAX_DEPTH || !term.is_sum() && (given.signs.is_empty() || term.base() != term) {
+        // Whether a modulus can be zero was asked of its argument.
+        let is_modulus =
+            |facts: &[Expr]| term.as_call(Func::Abs).is_some() && !facts.iter().any(|own| own.contains(term));
+        if depth >= MAX_DEPTH
+            || is_modulus(self.conditions())
+            || !term.is_sum() && (given.signs.is_empty() || term.base() != term)
+        {
             return signs;
         }
         let both = Signs::POSITIVE.or(Signs::NEGATIVE);
@@ -47,6 +53,14 @@ impl Known {
         let is_power = |factor: &Expr| factor.base().depth() == 0 && factor.whole_exponent().is_some_and(|n| n > 0);
         let vanishes = |own: &Expr| (own.has_symbol() || !own.is_free()) && own.factors().iter().all(is_power);
         if self.conditions().is_empty() && signs.within(seen.or(Signs::ZERO)) && term.terms().iter().all(vanishes) {
+            return signs;
+        }
+        // Most proofs that fail are of what is false.
+        if depth == 0
+            && both.within(signs)
+            && seen.and(both).only().is_some()
+            && self.is_seen_afield(term, seen.and(both).flipped())
+        {
             return signs;
         }
         let methods: [Method; 8] = [

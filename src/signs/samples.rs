@@ -9,6 +9,10 @@ use crate::work;
 /// The number of sample points.
 const POINTS: u32 = 6;
 
+/// The number of further points, and the factors by which their values differ from those of a sample.
+const FURTHER_POINTS: u32 = 24;
+const STRETCHES: [f64; 8] = [1.0, -1.0, 0.125, -0.25, 0.5, 3.0, -4.0, 8.0];
+
 /// The most fresh starts in the search for them, and the most draws for one symbol.
 const MAX_STARTS: u32 = 60;
 const MAX_DRAWS: u32 = 16;
@@ -116,6 +120,20 @@ impl Known {
             };
             (0..MAX_STARTS).filter_map(attempt).take(POINTS as usize).collect()
         })
+    }
+
+    /// Whether the term has this sign at one of some points that lie further afield than the samples, and meet the
+    /// assumptions too.
+    pub(super) fn is_seen_afield(&self, term: &Expr, sign: Signs) -> bool {
+        let shows = |(trial, sample): (u32, &Point)| {
+            let value = |unknown: &Expr| {
+                let draw = numeric::uniform_for(unknown, MAX_STARTS * MAX_DRAWS + trial) * STRETCHES.len() as f64;
+                sample.value(unknown) * STRETCHES[draw as usize % STRETCHES.len()]
+            };
+            Signs::of_value(numeric::value_of(term, &value)) == sign
+                && self.conditions().iter().all(|own| numeric::value_of(own, &value).value.re == 1.0)
+        };
+        (0..FURTHER_POINTS).zip(self.samples().iter().cycle()).any(shows)
     }
 
     /// A value near this one that the unknown can have.

@@ -1,5 +1,7 @@
 //! The names that other systems give to functions, and what each means there.
 
+use std::sync::LazyLock;
+
 use super::alphabet::letter;
 use super::{binders, cases, conditions, integrals, parse_formula};
 use crate::expr::{Constant, Expr, Func};
@@ -114,9 +116,6 @@ fn is_like(name: &str, spelling: &str) -> bool {
     fn letters(word: &str) -> impl Iterator<Item = u8> {
         word.bytes().filter(|c| *c != b'_').map(|c| c.to_ascii_lowercase())
     }
-    if name.bytes().next().map(|c| c | 0x20) != spelling.bytes().next().map(|c| c | 0x20) && !name.starts_with('_') {
-        return false;
-    }
     if name.len() <= 5 { name.eq_ignore_ascii_case(spelling) } else { letters(name).eq(letters(spelling)) }
 }
 
@@ -126,8 +125,18 @@ fn is_among(name: &str, spellings: &str) -> bool {
 
 /// The functions of the table that are called with terms as their arguments.
 fn callable() -> impl Iterator<Item = Func> + Clone {
-    Func::ALL.iter().copied().filter(|func| !func.is_condition() && !matches!(func, Func::List | Func::Definite))
+    Func::ALL.iter().copied().filter(is_callable)
 }
+
+fn is_callable(func: &Func) -> bool {
+    !func.is_condition() && !matches!(func, Func::List | Func::Definite)
+}
+
+/// The first letters of each function's two names, in lower case.
+static INITIALS: LazyLock<Vec<[u8; 2]>> = LazyLock::new(|| {
+    let initial = |name: &str| name.bytes().next().map_or(0, |c| c | 0x20);
+    Func::ALL.iter().map(|func| [func.info().name, func.info().wolfram].map(initial)).collect()
+});
 
 fn definitions() -> impl Iterator<Item = &'static (&'static str, &'static [&'static str], &'static str)> {
     DEFINITIONS.iter().chain(CALLS)
@@ -152,10 +161,11 @@ pub(super) fn is_plain_call(name: &str) -> bool {
 /// The functions of the table that go by this name, in any system.
 pub(super) fn functions(name: &str) -> impl Iterator<Item = Func> {
     // `beta` is a symbol far more often, so it is among the tentative names.
-    let own = callable().filter(|func| func.info().name != "Beta");
-    own.clone()
-        .filter(|func| is_like(name, func.info().name) || is_like(name, func.info().wolfram))
-        .chain(own.filter(|func| is_among(name, func.info().aliases)))
+    let is_own = |func: &Func| is_callable(func) && func.info().name != "Beta";
+    let initial = name.bytes().find(|c| *c != b'_').map_or(0, |c| c | 0x20);
+    let alike = Func::ALL.iter().zip(&*INITIALS).filter(move |(_, own)| own.contains(&initial)).map(|(func, _)| *func);
+    let by_name = alike.filter(|func| is_like(name, func.info().name) || is_like(name, func.info().wolfram));
+    by_name.chain(Func::ALL.iter().copied().filter(|func| is_among(name, func.info().aliases))).filter(is_own)
 }
 
 /// The names of the known functions in plain text, sorted.

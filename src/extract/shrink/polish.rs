@@ -174,7 +174,7 @@ fn absorb_numbers(product: &Expr, counts_leaves: bool, forms: &mut Forms) {
         return;
     }
     for (index, factor) in product.factors().iter().enumerate() {
-        if !factor.base().is_sum() && !(factor.is_kernel() && factor.base().is_free()) {
+        if !(factor.base().is_sum() || factor.is_kernel() && factor.base().is_free()) {
             continue;
         }
         let (base, exponent) = (factor.base(), factor.exponent());

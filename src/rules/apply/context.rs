@@ -51,7 +51,8 @@ type Next<'a, 'r, 'o> = &'a mut dyn FnMut(&mut Bindings, &mut Context<'r, 'o>) -
 
 impl Rule {
     pub(crate) fn law(&self) -> Law<'_> {
-        Law { name: &self.statement().name, method: &self.statement().method }
+        let [name, method] = self.labels();
+        Law { name, method }
     }
 }
 

@@ -217,3 +217,32 @@ impl Sieve<'_> {
         self.demands(slot).iter().any(|demand| matches!(demand, Demand::Test(Test::Sum)))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::expr::OrderedSet;
+    use crate::rules::{Context, RuleKind, RuleSet, Use};
+    use crate::{syntax, work};
+
+    #[test]
+    fn no_rule_applies_to_a_term_that_it_is_turned_away_from() {
+        let rules = RuleSet::builtin();
+        let examples = rules.all().flat_map(|rule| &rule.statement().examples).collect::<OrderedSet<_>>();
+        let mut terms = OrderedSet::default();
+        for example in examples.iter().filter_map(|text| syntax::parse_formula(text).ok()) {
+            let normal = Context::new(&rules, None).normalise(&example).split_constant_factor().1;
+            normal.walk(&mut |part| part.depth() > 0 && terms.insert(part.clone()));
+        }
+        let mut refusals = 0;
+        for term in &terms {
+            let suited = rules.all().filter(|rule| rule.kind != RuleKind::Define && rule.suits(term.all_heads()));
+            for rule in suited.filter(|rule| !rule.may_apply(term) || rule.lacks(Traits::of(term))) {
+                let fire = || Context::new(&rules, None).fire(rule, Use::Saturation, term, None);
+                assert!(work::with_budget(5_000, fire).is_empty(), "{} on {term}", rule.law().name);
+                refusals += 1;
+            }
+        }
+        assert!(refusals > 50_000, "{refusals}");
+    }
+}

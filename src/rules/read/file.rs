@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use symbolic_expressions::Sexp;
 
-use super::envelope::{Fault, Form, Located, Outline, Place, RuleKind, Span, Use};
+use super::envelope::{Fault, Form, Located, Outline, Packed, Place, RuleKind, Span, Use};
 use super::rule::{Rule, Source};
 use super::source::{OwnNames, formula, heads_named};
 use crate::expr::{Expr, Func, Heads, OrderedMap};
@@ -16,6 +16,8 @@ use crate::expr::{Expr, Func, Heads, OrderedMap};
 pub(super) struct BuiltIn {
     pub name: &'static str,
     pub text: &'static str,
+    /// Its variants, one after another.
+    pub packed: &'static str,
     pub about: Option<Heads>,
     pub places: &'static [Place<Heads>],
 }
@@ -54,6 +56,7 @@ impl RuleFile {
         index: usize,
         places: &[Place<Heads>],
         own_names: &OwnNames,
+        packed: Option<&'static str>,
         text_at: impl Fn(Range<usize>) -> Cow<'static, str>,
     ) -> Self {
         let (mut rules, file) = (Self::default(), Arc::<str>::from(name));
@@ -70,27 +73,34 @@ impl RuleFile {
                 is_reached: false.into(),
             });
             let list = match variants[0].kind {
-                RuleKind::Define => rules.operators.entry(name_in(&source.text).into()).or_default(),
+                RuleKind::Define => {
+                    let name = packed.map(|all| Packed(&all[variants[0].packed.clone()]).labels()[0]);
+                    rules.operators.entry(name.unwrap_or_else(|| name_in(&source.text)).into()).or_default()
+                }
                 _ => &mut rules.rules,
             };
-            list.extend(variants.iter().map(|&Place { kind, uses, order, mentions, ceiling, variant, .. }| {
-                let (source, (needs, traits, head, body, result)) = (source.clone(), Default::default());
-                Rule {
-                    source,
-                    kind,
-                    order,
-                    uses,
-                    mentions,
-                    ceiling,
-                    file: index,
-                    variant,
-                    needs,
-                    traits,
-                    head,
-                    body,
-                    result,
-                }
-            }));
+            list.extend(variants.iter().map(
+                |&Place { kind, uses, order, mentions, ceiling, variant, packed: ref bytes, .. }| {
+                    let packed = packed.map(|all| Packed(&all[bytes.clone()]));
+                    let (source, (needs, traits, head, body, result)) = (source.clone(), Default::default());
+                    Rule {
+                        source,
+                        kind,
+                        order,
+                        uses,
+                        mentions,
+                        ceiling,
+                        file: index,
+                        variant,
+                        packed,
+                        needs,
+                        traits,
+                        head,
+                        body,
+                        result,
+                    }
+                },
+            ));
         }
         rules.indexed()
     }
@@ -120,13 +130,14 @@ impl RuleFile {
             uses,
             variant,
             order,
+            packed: 0..0,
             mentions: Heads::NONE,
             ceiling: ceiling
                 .and_then(|names| Heads::all_of(&names.iter().map(String::as_str).collect::<Vec<_>>()))
                 .filter(|_| own_names.is_empty()),
         };
         let places: Vec<_> = places.into_iter().map(unhinted).collect();
-        let mut rules = Self::new(name, index, &places, own_names, |range| text[range].to_owned().into());
+        let mut rules = Self::new(name, index, &places, own_names, None, |range| text[range].to_owned().into());
         for rule in rules.rules() {
             if let (Err(fault), Some(span)) = (rule.compile(), rule.source.span()) {
                 return Err(span.locate(fault));

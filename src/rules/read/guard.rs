@@ -8,7 +8,7 @@ use super::scope::{Scope, Slot};
 use super::source::{formula, heads_named};
 use super::template::Template;
 use super::vocabulary::{Choice, Relation, Test};
-use crate::expr::{Func, FunctionClass, Heads};
+use crate::expr::{Expr, Func, FunctionClass, Heads};
 
 #[derive(Debug)]
 pub(in crate::rules) enum Guard {
@@ -39,6 +39,9 @@ pub(super) fn compile_template(text: &str, scope: &mut Scope) -> Result<Template
         scope.variable(text).filter(|_| text.len() <= 2 && !matches!(text, "x" | "E" | "I" | "pi" | "oo"))
     {
         return Ok(Template::Variable(slot));
+    }
+    if let Ok(number) = text.parse::<i8>() {
+        return Ok(Template::Literal(Expr::int(number.into())));
     }
     Template::compile(&formula(text, &scope.own_names)?, scope).map_err(|cause| Fault::at(text, cause))
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use super::compile::{Body, Head, Outcome};
-use super::envelope::{Fault, RuleKind, Span, Spans, Statement, Use};
+use super::envelope::{Fault, Packed, RuleKind, Span, Spans, Statement, Use};
 use super::source::OwnNames;
 use crate::expr::Heads;
 use crate::work;
@@ -42,6 +42,8 @@ pub(crate) struct Rule {
     /// The index of the rule's file in its set.
     pub(in crate::rules) file: usize,
     pub(super) variant: usize,
+    /// A built-in rule has this quicker form.
+    pub(super) packed: Option<Packed>,
     /// All the heads that it needs. They are kept here because most looks at a rule go no further.
     pub(super) needs: OnceLock<Option<Heads>>,
     /// The traits that the sieve needs in a term, once it has read the guards.
@@ -56,6 +58,21 @@ impl Rule {
         self.source
             .statement
             .get_or_init(|| self.source.span().and_then(|span| Statement::read(&span).ok()).unwrap_or_default())
+    }
+
+    /// The name and the method.
+    pub(crate) fn labels(&self) -> [&str; 2] {
+        self.packed.map_or_else(|| [&*self.statement().name, &self.statement().method], |own| own.labels())
+    }
+
+    /// Runs one stage of compiling, which reads the clauses with these heads.
+    #[cold]
+    fn stage<T>(&self, heads: &[&str], compile: impl FnOnce(&Statement, usize) -> Option<T>) -> Option<Box<T>> {
+        work::unmetered(|| match self.packed {
+            Some(packed) => compile(&Statement::unpack(packed, heads), 0),
+            None => compile(self.statement(), self.variant),
+        })
+        .map(Box::new)
     }
 
     pub(crate) fn has_use(&self, when: Use) -> bool {
@@ -83,18 +100,18 @@ impl Rule {
     /// A built-in rule that does not compile never applies; a test sees that there is none.
     #[inline]
     pub(in crate::rules) fn head(&self) -> Option<&Head> {
-        let compile = || Head::compile(self.statement(), self.variant, &self.source.own_names).ok().map(Box::new);
-        self.head.get_or_init(|| work::unmetered(compile)).as_deref()
+        let compile = |own: &Statement, variant| Head::compile(own, variant, &self.source.own_names).ok();
+        self.head.get_or_init(|| self.stage(&["match", "optional", "needs", "use", "every-match"], compile)).as_deref()
     }
 
     #[inline]
     pub(in crate::rules) fn body(&self) -> Option<&Body> {
-        let compile = || Body::compile(self.statement(), self.variant, self.head()?).ok().map(Box::new);
-        self.body.get_or_init(|| work::unmetered(compile)).as_deref()
+        let compile = |own: &Statement, variant| Body::compile(own, variant, self.head()?).ok();
+        self.body.get_or_init(|| self.stage(&["where", "use"], compile)).as_deref()
     }
 
     pub(in crate::rules) fn result(&self) -> Option<&Outcome> {
-        let compile = || Outcome::compile(self.statement(), self.variant, self.body()?).ok().map(Box::new);
-        self.result.get_or_init(|| work::unmetered(compile)).as_deref()
+        let compile = |own: &Statement, variant| Outcome::compile(own, variant, self.body()?).ok();
+        self.result.get_or_init(|| self.stage(&["gives"], compile)).as_deref()
     }
 }

@@ -143,7 +143,9 @@ impl RuleSet {
     fn file(&self, index: usize) -> &RuleFile {
         let entry = &self.files.entries[index];
         let list = |file: &'static BuiltIn| {
-            RuleFile::new(file.name, index, file.places, &OwnNames::default(), |range| file.text[range].into())
+            RuleFile::new(file.name, index, file.places, &OwnNames::default(), Some(file.packed), |range| {
+                file.text[range].into()
+            })
         };
         entry.compiled.get_or_init(|| entry.built_in.map(list).unwrap_or_default())
     }

@@ -64,13 +64,9 @@ impl Iterator for Spans<'_> {
     type Item = Result<Span, Located>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let mut span = Span { line: self.line, range: 0..0, text: String::with_capacity(512) };
+        let mut span = Span { line: self.line, range: 0..0, text: String::new() };
         let (mut depth, mut in_comment, mut in_quotes) = (0, false, false);
         while let Some((at, character)) = self.rest.next() {
-            if depth > 0 && !in_comment && matches!(character, ' ' | '*'..=':' | '<'..='[' | '^'..='~') {
-                span.text.push(character);
-                continue;
-            }
             match character {
                 '\n' => (self.line, in_comment) = (self.line + 1, false),
                 _ if in_comment => continue,

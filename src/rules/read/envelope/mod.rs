@@ -5,12 +5,14 @@
 
 mod ceiling;
 mod form;
+mod packed;
 mod statement;
 mod usage;
 
 use std::ops::Range;
 
 pub use form::{Fault, Form, Located, Span, Spans};
+pub use packed::Packed;
 pub use statement::Statement;
 pub use usage::{Usage, Use};
 
@@ -102,6 +104,8 @@ pub struct Place<H> {
     pub mentions: H,
     /// All the heads that an integrand can have, if they are known.
     pub ceiling: Option<H>,
+    /// The bytes of the variant in the packed text of a built-in file.
+    pub packed: Range<usize>,
 }
 
 /// The contents of a file.
@@ -152,7 +156,17 @@ impl Outline {
             }
             let (range, uses) = (span.range.clone(), kind.uses(&statement, variant)?);
             let ceiling = ceiling::of(&statement, variant).ok().flatten().filter(|_| kind == RuleKind::Integral);
-            self.places.push(Place { range, line: span.line, kind, uses, variant, order, mentions, ceiling });
+            self.places.push(Place {
+                range,
+                line: span.line,
+                kind,
+                uses,
+                variant,
+                order,
+                mentions,
+                ceiling,
+                packed: 0..0,
+            });
         }
         Ok(())
     }

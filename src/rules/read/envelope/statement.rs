@@ -5,9 +5,13 @@ use std::borrow::Cow;
 use symbolic_expressions::Sexp;
 
 use super::form::{Fault, Form, Span};
+use super::packed::{Packed, pack};
 
 /// The most variants of one rule.
 const MAX_VARIANTS: usize = 256;
+
+/// The clauses that say what a rule does.
+const CLAUSES: [&str; 8] = ["match", "optional", "needs", "use", "every-match", "where", "gives", "order"];
 
 #[derive(Debug)]
 struct Table {
@@ -59,9 +63,7 @@ impl Statement {
                 "assume" => statement.assumptions.extend(form.words()?.into_iter().map(String::from)),
                 "also" => statement.aliases.extend(form.words()?.into_iter().map(String::from)),
                 "each" => statement.tables.push(Table::read(form)?),
-                "match" | "where" | "gives" | "optional" | "needs" | "order" | "every-match" | "use" => {
-                    statement.clauses.push(clause)
-                }
+                head if CLAUSES.contains(&head) => statement.clauses.push(clause),
                 unknown => return Err(Fault::at(unknown, format!("unknown clause `{unknown}`"))),
             }
         }
@@ -69,6 +71,17 @@ impl Statement {
             return Err(Fault::at("each", format!("a rule may have at most {MAX_VARIANTS} variants")));
         }
         Ok(statement)
+    }
+
+    /// The clauses of a packed variant that have these heads, as a rule of one variant.
+    pub fn unpack(packed: Packed, heads: &[&str]) -> Self {
+        Self { name: packed.labels()[0].into(), clauses: packed.clauses(heads), ..Self::default() }
+    }
+
+    #[allow(dead_code, reason = "the build script calls it")]
+    pub fn pack(&self, variant: usize) -> String {
+        let clauses: Vec<_> = CLAUSES.iter().flat_map(|head| self.clauses(variant, head)).collect();
+        pack(&self.name, &self.method, clauses.iter().map(|clause| &**clause))
     }
 
     pub fn variants(&self) -> usize {
