@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::Search;
 use super::goal::{GoalId, LAST_RESORT, Origin, Retry, Subject};
-use super::plan::Plan;
+use super::plan::{Plan, Score};
 use crate::expr::{Distinct, Expr, FunctionClass};
 use crate::extract::Effort;
 use crate::rules::Rule;
@@ -25,8 +25,11 @@ const LAST_RESORT_GOALS: usize = 3;
 /// On how many forms of each.
 const LAST_RESORT_FORMS: usize = 3;
 
-/// An elementary answer with fewer leaves is left to the shrinker, since another derivation all but never beats it.
-const SMALL_ANSWER: usize = 48;
+/// An elementary answer with fewer leaves is left to the shrinker, since another derivation seldom beats it.
+const SMALL_ANSWER: usize = 36;
+
+/// The same for a part of a larger answer.
+const SMALL_PART: usize = 24;
 
 /// The leaves from which on a sum is long.
 const LONG_SUM: usize = 20;
@@ -229,8 +232,9 @@ impl<'r> Search<'r> {
             && (score.size > integrand.leaf_count() / 2 || score.class > integrand.function_class())
             || score.class > expected && integrand.is_sum();
         // The first of the last resorts decides whether special functions are needed at all.
-        let may_be_elementary =
-            integrand.function_class() < FunctionClass::Special && score.class >= FunctionClass::Special;
+        let may_be_elementary = integrand.function_class() < FunctionClass::Special
+            && score.class >= FunctionClass::Special
+            && integrand.any(&mut Expr::is_sum);
         if looks_poor {
             self.close_at_once(&plan, score.class, budget);
         }
@@ -239,9 +243,12 @@ impl<'r> Search<'r> {
         self.agenda.clear();
         self.retries.clear();
         self.goals.iter_mut().for_each(|goal| goal.active = false);
+        // A user's rule, or an identity between the kernels, may beat even a small answer.
+        let is_plain = self.rules.is_built_in() && !self.goals[self.root].is_saturated;
+        let is_below = |own: Score, size: usize| own.size < size && own.class <= FunctionClass::Elementary;
         for id in self.goals_of(&plan, self.root).into_iter().rev() {
-            let is_small =
-                plan.score(id).is_some_and(|own| own.size < SMALL_ANSWER && own.class <= FunctionClass::Elementary);
+            let is_small = is_plain
+                && (is_below(score, SMALL_ANSWER) || plan.score(id).is_some_and(|own| is_below(own, SMALL_PART)));
             let goal = &mut self.goals[id];
             (goal.improvable, goal.cost) = (true, 0);
             if let Some(Origin::Rule(rule)) = goal.first.map(|(_, first)| self.derivations[first].origin)

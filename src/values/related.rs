@@ -16,7 +16,7 @@ pub(crate) fn has_related_kernels(term: &Expr) -> bool {
         return false;
     }
     let mut kernels: SmallVec<[&Expr; 8]> = SmallVec::new();
-    let mut is_related = false;
+    let (mut is_related, mut with_exponential) = (false, None);
     term.walk(&mut |part| {
         is_related = is_related
             || !part.is_free()
@@ -24,6 +24,8 @@ pub(crate) fn has_related_kernels(term: &Expr) -> bool {
                     Kind::Sum(terms) => {
                         part.function_class() >= FunctionClass::Special
                             || is_square(terms)
+                            || terms.iter().flat_map(Expr::factors).any(is_exponential)
+                                && with_exponential.replace(part).is_some_and(|other| other != part)
                             || has_commensurate_terms(terms)
                     }
                     Kind::Product(factors) => has_balanced_waves(factors),

@@ -160,11 +160,11 @@ impl Reply {
     pub fn json(&self, id: Option<Value>, settings: &Settings) -> String {
         let mut fields = Map::with_capacity(USUAL_FIELDS);
         fields.extend(id.map(|id| ("id".into(), id)));
-        fields.extend(match &self.result {
-            Ok((problem, Answer::Indefinite(integration))) => result_fields(problem, integration, settings),
-            Ok((problem, Answer::Definite(definite))) => definite::fields(problem, definite, settings),
-            Err(fault) => fault.json(),
-        });
+        match &self.result {
+            Ok((problem, Answer::Indefinite(integration))) => add_result(&mut fields, problem, integration, settings),
+            Ok((problem, Answer::Definite(definite))) => fields.extend(definite::fields(problem, definite, settings)),
+            Err(fault) => fields.extend(fault.json()),
+        }
         if let Ok((problem, _)) = &self.result {
             fields.insert("integrand".into(), problem.integrand.format(settings.format).into());
             let assumed = problem.assumptions.conditions();
@@ -180,9 +180,9 @@ impl Reply {
     }
 }
 
-fn result_fields(problem: &Problem, integration: &Integration, settings: &Settings) -> Map<String, Value> {
+fn add_result(fields: &mut Map<String, Value>, problem: &Problem, integration: &Integration, settings: &Settings) {
     let style = settings.style(problem);
-    let mut fields = object([
+    let usual: [(&str, Value); _] = [
         ("status", integration.status.as_str().into()),
         ("antiderivative", integration.antiderivative.as_ref().map(|answer| answer.format_in(style)).into()),
         ("leaf_count", integration.leaf_count().into()),
@@ -191,7 +191,8 @@ fn result_fields(problem: &Problem, integration: &Integration, settings: &Settin
         ("check", integration.antiderivative.as_ref().map(|_| integration.check.as_str()).into()),
         ("refuted", integration.refuted.into()),
         ("continuous", integration.continuous.into()),
-    ]);
+    ];
+    fields.extend(usual.map(|(name, value)| (name.into(), value)));
     if settings.all.is_some() {
         fields.insert(
             "alternatives".into(),
@@ -201,7 +202,6 @@ fn result_fields(problem: &Problem, integration: &Integration, settings: &Settin
     if settings.steps {
         fields.insert("steps".into(), steps::json(&integration.steps, style));
     }
-    fields
 }
 
 /// The derivation if there is one, and then each antiderivative on a line of its own.

@@ -90,6 +90,8 @@ fn is_best_closed(product: &Expr) -> bool {
         && !product.has_i()
         && match bracket.is_sum() {
             true => others.all(|factor| factor.base().as_number().is_some() && factor.is_free()),
+            // -(2*x + 1)^2 is longer than -4*x*(x + 1) - 1.
+            false if !product.has_symbol() && product.degree_bound() == 2 => false,
             false => others.all(|factor| is_plain(factor) && !factor.is_reciprocal()),
         }
 }
@@ -311,7 +313,7 @@ impl Shrinker<'_> {
 /// Whether a multiplied-out sum might be a product of sums. It is none if it has degree 1 in a base of only one term.
 fn may_factor(sum: &Expr) -> bool {
     let terms = sum.terms();
-    if is_irreducible_quadratic(terms) == Some(true) {
+    if !sum.has_symbol() && is_irreducible_quadratic(terms) == Some(true) {
         return false;
     }
     let stands_alone = |factor: &Expr| {

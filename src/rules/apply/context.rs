@@ -2,6 +2,7 @@
 
 use super::basis::{self, Identities};
 use super::bindings::Bindings;
+use super::traits::Traits;
 use super::{meaning, normal, operators, predicates};
 use crate::expr::{Expr, Factors, Func, Gathering, Heads, Kind, Operands, Terms};
 use crate::graph::{Graph, Law};
@@ -163,8 +164,8 @@ impl<'r, 'o> Context<'r, 'o> {
         when: Use,
         term: &Expr,
     ) -> Option<(&'r Rule, Expr)> {
-        let mut found = None;
-        let rule = rules.into_iter().filter(|rule| rule.may_apply(term)).find(|rule| {
+        let (mut found, traits) = (None, Traits::of(term));
+        let rule = rules.into_iter().filter(|rule| !rule.lacks(traits) && rule.may_apply(term)).find(|rule| {
             self.search(rule, when, term, None, &mut |firing| {
                 found = Some(firing.result);
                 true

@@ -5,12 +5,12 @@
 
 use super::predicates;
 use super::traits::Traits;
-use crate::expr::{Constant, Expr, Func, FunctionClass, Heads, Kind};
+use crate::expr::{Constant, Expr, Func, FunctionClass, Heads, Kind, Rational};
 use crate::rules::read::Rule;
 use crate::rules::read::demand::Demand;
 use crate::rules::read::pattern::{Pattern, ProductPattern, SumPattern};
-use crate::rules::read::scope::Slot;
-use crate::rules::read::vocabulary::Test;
+use crate::rules::read::scope::{Slot, Sort};
+use crate::rules::read::vocabulary::{Relation, Test};
 
 impl Rule {
     /// False only if the rule does not apply to the term as it is written.
@@ -190,7 +190,19 @@ impl Sieve<'_> {
     fn needs_of_factor(self, factor: &Pattern) -> Traits {
         let Pattern::Power(parts) = factor else { return self.needs_of_base(factor) };
         let is_call = matches!(parts[0], Pattern::Call(..) | Pattern::AnyCall(..));
-        self.needs_of_base(&parts[0]) | Traits::RAISED_CALL.only_if(is_call && !self.may_be_one(&parts[1]))
+        let is_negative = |demand: &Demand| match demand {
+            Demand::Compared(Relation::Less, bound) => !bound.is_positive(),
+            Demand::Compared(Relation::AtMost, bound) => bound.is_negative(),
+            _ => false,
+        };
+        let is_negative = match &parts[1] {
+            Pattern::Literal(exponent) => exponent.as_number().is_some_and(Rational::is_negative),
+            Pattern::Variable(slot, _) => self.demands(*slot).iter().any(is_negative),
+            _ => false,
+        };
+        self.needs_of_base(&parts[0])
+            | Traits::NEGATIVE_POWER.only_if(is_negative)
+            | Traits::RAISED_CALL.only_if(is_call && !self.may_be_one(&parts[1]))
     }
 
     fn needs_of_base(self, base: &Pattern) -> Traits {
@@ -200,14 +212,18 @@ impl Sieve<'_> {
             }
             _ => false,
         };
+        let of_argument = |z: &Pattern| match z {
+            Pattern::Variable(_, Sort::Free) | Pattern::Affine { .. } => Traits::CALL_ON_CONSTANT,
+            Pattern::Variable(slot, _) => Traits::CALL_ON_SUM.only_if(self.demands_sum(*slot)),
+            _ => Traits::CURVED_CALL.only_if(is_curved(z)),
+        };
         let is_elementary = |func: &&Func| func.info().class <= FunctionClass::Elementary;
         let is_special = |demand: &Demand| matches!(demand, Demand::Among(heads) if !Func::ALL.iter().filter(is_elementary).any(|func| heads.contains(Heads::of(*func))));
         match base {
             Pattern::Variable(slot, _) => Traits::BRACKET.only_if(self.demands_sum(*slot)),
-            Pattern::Call(_, parts) => Traits::CURVED_CALL.only_if(parts.last().is_some_and(is_curved)),
+            Pattern::Call(_, parts) => parts.last().map_or(Traits::NONE, of_argument),
             Pattern::AnyCall(slot, z) => {
-                Traits::CURVED_CALL.only_if(is_curved(z))
-                    | Traits::SPECIAL_CALL.only_if(self.demands(*slot).iter().any(is_special))
+                of_argument(z) | Traits::SPECIAL_CALL.only_if(self.demands(*slot).iter().any(is_special))
             }
             _ => Traits::NONE,
         }

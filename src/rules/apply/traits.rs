@@ -2,11 +2,11 @@
 
 use std::ops::BitOr;
 
-use crate::expr::{Expr, FunctionClass, Kind};
+use crate::expr::{Expr, FunctionClass, Kind, Rational};
 
 /// A set of traits.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Traits(pub(super) u8);
+pub(crate) struct Traits(pub(super) u16);
 
 impl Traits {
     pub(super) const NONE: Self = Self(0);
@@ -20,6 +20,11 @@ impl Traits {
     pub(super) const SPECIAL_CALL: Self = Self(8);
     /// The term is a sum.
     pub(super) const SUM: Self = Self(16);
+    /// The base of a factor is a call whose last argument is a sum, or is free of `x`.
+    pub(super) const CALL_ON_SUM: Self = Self(256);
+    pub(super) const CALL_ON_CONSTANT: Self = Self(512);
+    /// The exponent of a factor is a number below zero.
+    pub(super) const NEGATIVE_POWER: Self = Self(1024);
 
     /// There are at least so many factors. Each count includes the lower ones.
     pub(super) fn factors(count: usize) -> Self {
@@ -31,16 +36,22 @@ impl Traits {
             [.., before, _] if !before.is_free() => false,
             factors => own.is_free() || factors[factors.len() - 1].is_var(),
         };
-        let of_factor = |factor: &Expr| {
-            let (Kind::Call(_, operands) | Kind::Apply(_, operands)) = factor.base().kind() else {
-                return Self::BRACKET.only_if(factor.base().is_sum());
+        let is_curved = |z: &Expr| z.is_free() || !z.terms().iter().all(is_straight);
+        let of_base = |factor: &Expr| {
+            let base = factor.base();
+            let (Kind::Call(..) | Kind::Apply(..), Some(z)) = (base.kind(), base.operands().last()) else {
+                return Self::BRACKET.only_if(base.is_sum());
             };
             let is_elementary =
-                matches!(factor.base().kind(), Kind::Call(func, _) if func.info().class <= FunctionClass::Elementary);
-            Self::RAISED_CALL.only_if(factor.base() != factor)
-                | Self::CURVED_CALL
-                    .only_if(operands.last().is_none_or(|z| z.is_free() || !z.terms().iter().all(is_straight)))
+                matches!(base.kind(), Kind::Call(func, _) if func.info().class <= FunctionClass::Elementary);
+            Self::RAISED_CALL.only_if(base != factor)
+                | Self::CURVED_CALL.only_if(is_curved(z))
+                | Self::CALL_ON_SUM.only_if(z.is_sum())
+                | Self::CALL_ON_CONSTANT.only_if(z.is_free())
                 | Self::SPECIAL_CALL.only_if(!is_elementary)
+        };
+        let of_factor = |factor: &Expr| {
+            of_base(factor) | Self::NEGATIVE_POWER.only_if(factor.numeric_exponent().is_some_and(Rational::is_negative))
         };
         let whole = Self::factors(term.factors().len()) | Self::SUM.only_if(term.is_sum());
         term.factors().iter().map(of_factor).fold(whole, Self::bitor)

@@ -28,15 +28,20 @@ impl Source {
     }
 }
 
+/// Most looks at a rule need only its first fields, which lie in one line of the cache.
 #[derive(Debug)]
+#[repr(C, align(64))]
 pub(crate) struct Rule {
-    pub source: Arc<Source>,
-    pub kind: RuleKind,
-    /// Rules are tried by rising order. The tens are the cost of the step in the search.
-    pub order: u32,
-    pub(super) uses: u16,
     /// Those of the heads that it needs which are known without reading it.
     pub(super) mentions: Heads,
+    /// All of them, and the traits that the sieve needs in a term, once it has read the guards.
+    pub(super) needs: OnceLock<Heads>,
+    pub(in crate::rules) traits: OnceLock<u16>,
+    /// Rules are tried by rising order. The tens are the cost of the step in the search.
+    pub order: u32,
+    pub kind: RuleKind,
+    pub(super) uses: u16,
+    pub source: Arc<Source>,
     /// All the heads that an integrand can have if the rule applies to it, if those are known without reading it.
     pub(super) ceiling: Option<Heads>,
     /// The index of the rule's file in its set.
@@ -44,10 +49,6 @@ pub(crate) struct Rule {
     pub(super) variant: usize,
     /// A built-in rule has this quicker form.
     pub(super) packed: Option<Packed>,
-    /// All the heads that it needs. They are kept here because most looks at a rule go no further.
-    pub(super) needs: OnceLock<Option<Heads>>,
-    /// The traits that the sieve needs in a term, once it has read the guards.
-    pub(in crate::rules) traits: OnceLock<u8>,
     pub(super) head: OnceLock<Option<Box<Head>>>,
     pub(super) body: OnceLock<Option<Box<Body>>>,
     pub(super) result: OnceLock<Option<Box<Outcome>>>,
@@ -82,8 +83,8 @@ impl Rule {
     /// Whether a term with these heads has all that the rule needs.
     #[inline]
     pub(crate) fn suits(&self, heads: Heads) -> bool {
-        heads.contains(self.mentions)
-            && self.needs.get_or_init(|| self.head().map(|head| head.needs)).is_some_and(|needs| heads.contains(needs))
+        let needs = || self.head().map_or(self.mentions, |head| head.needs);
+        heads.contains(self.mentions) && heads.contains(*self.needs.get_or_init(needs))
     }
 
     /// Runs all stages now, to find their faults.

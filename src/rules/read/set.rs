@@ -203,6 +203,11 @@ impl RuleSet {
         Self { known: known.clone(), ..self.clone() }
     }
 
+    /// Whether it holds no rules but those that come with the library.
+    pub(crate) fn is_built_in(&self) -> bool {
+        self.files.entries.last().is_some_and(|last| last.built_in.is_some())
+    }
+
     pub(crate) fn known(&self) -> &Known {
         &self.known
     }

@@ -151,8 +151,13 @@ impl Outline {
             };
             let order = order.ok_or_else(|| Fault::at("order", "the order must be a whole number from 0 to 99"))?;
             let mut mentions = statement.words(variant, "needs")?;
-            if statement.words(variant, "optional")?.is_empty() {
-                mentions.extend(calls_on_variables(&statement.formula(variant, "match")?));
+            let optional = statement.words(variant, "optional")?;
+            let pattern = statement.formula(variant, "match")?;
+            for factor in factors(&pattern) {
+                let mut words = factor.split(|character: char| !character.is_alphanumeric());
+                if !words.any(|word| optional.iter().any(|own| own == word)) {
+                    mentions.extend(calls_on_variables(factor));
+                }
             }
             let (range, uses) = (span.range.clone(), kind.uses(&statement, variant)?);
             let ceiling = ceiling::of(&statement, variant).ok().flatten().filter(|_| kind == RuleKind::Integral);
@@ -170,6 +175,18 @@ impl Outline {
         }
         Ok(())
     }
+}
+
+/// The factors of a pattern, above or below the line. A sum is one factor.
+fn factors(pattern: &str) -> Vec<&str> {
+    let (mut depth, mut is_sum) = (0, false);
+    let ends_factor = |character: char| {
+        depth += i32::from(matches!(character, '(' | '{' | '[')) - i32::from(matches!(character, ')' | '}' | ']'));
+        is_sum |= depth == 0 && matches!(character, '+' | '-');
+        depth == 0 && matches!(character, '*' | '/')
+    };
+    let factors = pattern.split(ends_factor).collect();
+    if is_sum { vec![pattern] } else { factors }
 }
 
 /// The functions that a pattern calls on something that may depend on `x`.
