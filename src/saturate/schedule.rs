@@ -232,9 +232,8 @@ impl<'r> Search<'r> {
             && (score.size > integrand.leaf_count() / 2 || score.class > integrand.function_class())
             || score.class > expected && integrand.is_sum();
         // The first of the last resorts decides whether special functions are needed at all.
-        let may_be_elementary = integrand.function_class() < FunctionClass::Special
-            && score.class >= FunctionClass::Special
-            && integrand.any(&mut Expr::is_sum);
+        let may_be_elementary =
+            integrand.function_class() < FunctionClass::Special && score.class >= FunctionClass::Special;
         if looks_poor {
             self.close_at_once(&plan, score.class, budget);
         }
