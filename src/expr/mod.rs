@@ -108,6 +108,8 @@ thread_local! {
     static NUMBERS: [OnceCell<Expr>; ((2 * CACHED_NUMBERS.0 + 1) * CACHED_NUMBERS.1) as usize] =
         const { [const { OnceCell::new() }; _] };
     static CONSTANTS: [OnceCell<Expr>; Constant::TooLarge as usize + 1] = const { [const { OnceCell::new() }; _] };
+    // Most symbols are one letter. Built only once, they compare by their addresses.
+    static LETTERS: [OnceCell<Expr>; (b'z' - b'A' + 1) as usize] = const { [const { OnceCell::new() }; _] };
     static VAR: Expr = Expr::from_kind(Kind::Var);
     static ONE: Expr = Expr::number(Rational::ONE);
 }
@@ -169,7 +171,11 @@ impl Expr {
     }
 
     pub(crate) fn symbol(name: &str) -> Self {
-        Self::from_kind(Kind::Symbol(name.into()))
+        let new = || Self::from_kind(Kind::Symbol(name.into()));
+        match name.as_bytes() {
+            [letter @ b'A'..=b'z'] => LETTERS.with(|cache| cache[usize::from(letter - b'A')].get_or_init(new).clone()),
+            _ => new(),
+        }
     }
 
     pub(crate) fn var() -> Self {

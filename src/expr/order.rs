@@ -30,7 +30,7 @@ impl Ord for Expr {
         other.is_free().cmp(&self.is_free()).then_with(|| match (self.kind(), other.kind()) {
             (Kind::Number(a), Kind::Number(b)) => a.cmp(b),
             (Kind::Constant(a), Kind::Constant(b)) => a.cmp(b),
-            (Kind::Symbol(a), Kind::Symbol(b)) => a.cmp(b),
+            (Kind::Symbol(a), Kind::Symbol(b)) => a.bytes().cmp(b.bytes()),
             (Kind::Sum(a), Kind::Sum(b)) | (Kind::Product(a), Kind::Product(b)) => from_the_end(a, b),
             (Kind::Power(a), Kind::Power(b)) => a.cmp(b),
             (Kind::Call(f, a), Kind::Call(g, b)) => f.cmp(g).then_with(|| from_the_end(a, b)),

@@ -59,7 +59,7 @@ impl Parser<'_> {
 
     /// Whether a term holds the variable, or may, if that is not known yet.
     fn varies(&self, term: &Expr) -> bool {
-        let is_open = self.scope.variable.is_none() && !self.usage.has_x;
+        let is_open = self.scope.variable.is_none() && !self.usage().has_x;
         term.symbols().iter().any(|name| is_open || self.is_variable(name) || self.scope.is_symbol(name))
     }
 

@@ -129,7 +129,7 @@ impl Parser<'_> {
         let inner = inner.filter(|_| self.next().is_any("([") && !self.next().spaced && self.ahead(2).closes());
         let is_index = self.next().is('[') && !self.next().spaced && self.dialect != Dialect::Latex;
         match inner.map(str::to_owned) {
-            Some(inner) if !self.scope.is_symbol(name) && !self.usage.stands_alone(name) => {
+            Some(inner) if !self.scope.is_symbol(name) && !self.usage().stands_alone(name) => {
                 self.notes.add(format!(
                     "`{name}({inner})` is read as an undefined function; write `{name}*{inner}` for a product"
                 ));
@@ -287,7 +287,7 @@ impl Parser<'_> {
             return true;
         }
         let is_usual = names::is_function_letter(name) || matches!(name, "O" | "Ai" | "Bi");
-        let is_factor = self.usage.stands_alone(name) && !is_braced && !(is_usual && self.usage.is_called(name));
+        let is_factor = self.usage().stands_alone(name) && !is_braced && !(is_usual && self.usage().is_called(name));
         if is_factor || is_spaced && self.dialect == Dialect::Wolfram {
             return false;
         }
@@ -295,7 +295,7 @@ impl Parser<'_> {
             return !is_spaced || names::is_function(name);
         }
         let is_call = is_usual && (!is_spaced || self.dialect == Dialect::Latex)
-            || !is_spaced && (is_braced || self.usage.is_called(name));
+            || !is_spaced && (is_braced || self.usage().is_called(name));
         if is_call && !is_usual && !is_braced && !matches!(name, "Lambda" | "jn" | "yn" | "beta") {
             self.notes.add(format!("`{name}(…)` is read as an undefined function; write `{name}*(…)` for a product"));
         } else if !is_call && (!is_spaced || is_usual) {
@@ -308,9 +308,9 @@ impl Parser<'_> {
     fn opens_call_of_letter(&mut self, name: &str, span: &Range<usize>) -> bool {
         let (extent, is_spaced) = (self.extent(0), self.next().spaced && self.dialect != Dialect::Latex);
         let is_own = matches!(name, "Gamma" | "zeta") || self.is_braced_call(0);
-        let is_factor = is_spaced || self.is_parameter_letter(name, span) || !is_own && self.usage.stands_alone(name);
+        let is_factor = is_spaced || self.is_parameter_letter(name, span) || !is_own && self.usage().stands_alone(name);
         let (is_call, written) = (extent.has_comma || !is_factor, self.quote(span.clone()));
-        let is_program = written == name && (self.usage.has_stars || name == "Gamma");
+        let is_program = written == name && (self.usage().has_stars || name == "Gamma");
         if !is_call && self.dialect != Dialect::Wolfram {
             self.notes.add(format!("`{written}(…)` is read as a product; write `{name}[…]` for a function"));
         } else if is_call && !extent.has_comma && (extent.has_sum && !is_program || !is_own && name != "gamma") {
@@ -423,7 +423,7 @@ impl Parser<'_> {
         let name = match name {
             "gamma" if arguments.len() == 2 && self.is_parameter_letter(name, &span) => "lowergamma",
             // FriCAS is known by its coercions.
-            "ellipticF" | "ellipticE" | "ellipticPi" if self.usage.is_fricas && arguments.len() > 1 => {
+            "ellipticF" | "ellipticE" | "ellipticPi" if self.usage().is_fricas && arguments.len() > 1 => {
                 return names::elliptic_of_fricas(name, &arguments).ok_or_else(|| self.wrong_arity(name, span));
             }
             _ => name,

@@ -1,5 +1,7 @@
 //! Habits of other systems and of handwriting that show in a few neighbouring tokens.
 
+use std::cell::OnceCell;
+
 use super::lexer::{FRACTION, Lexeme, Token};
 use super::parser::{Dialect, Notes, Scope};
 use super::{alphabet, names, words};
@@ -15,11 +17,26 @@ struct Habits<'t, 'a> {
     scope: &'t Scope<'t>,
     /// Whether the text writes a product with `*`, as a program must.
     has_stars: bool,
-    /// The names that have a term in square brackets, and so are functions.
+    brackets: OnceCell<SquareBrackets<'t>>,
+    notes: &'t mut Notes,
+}
+
+/// What the square brackets of a text say about its names.
+struct SquareBrackets<'t> {
+    /// The names that have a term in them, and so are functions.
     called: Vec<&'t str>,
     /// The letters that can only be indices here.
     indices: Vec<&'static str>,
-    notes: &'t mut Notes,
+}
+
+impl<'t> SquareBrackets<'t> {
+    fn of(lexemes: &'t [Lexeme], scope: &Scope) -> Self {
+        let indices = index_letters(lexemes, scope);
+        let is_called = |at: &usize| lexemes[at + 1].is('[') && plain_index(&lexemes[at + 1..], &indices).is_none();
+        let mut called: Vec<_> = (0..lexemes.len() - 1).filter(is_called).filter_map(|at| lexemes[at].name()).collect();
+        called.sort_unstable();
+        Self { called, indices }
+    }
 }
 
 /// The tokens with plain ones for each habit, and notes on those that are in doubt.
@@ -30,12 +47,8 @@ pub(super) fn plain<'a>(
     scope: &Scope,
     notes: &mut Notes,
 ) -> Vec<Lexeme<'a>> {
-    let indices = index_letters(&lexemes, scope);
-    let is_called = |at: &usize| lexemes[at + 1].is('[') && plain_index(&lexemes[at + 1..], &indices).is_none();
-    let mut called: Vec<_> = (0..lexemes.len() - 1).filter(is_called).filter_map(|at| lexemes[at].name()).collect();
-    called.sort_unstable();
     let has_stars = text.contains('*');
-    let mut habits = Habits { text, all: &lexemes, dialect, scope, has_stars, called, indices, notes };
+    let mut habits = Habits { text, all: &lexemes, dialect, scope, has_stars, brackets: OnceCell::new(), notes };
     let (mut changes, mut at) = (Vec::new(), 0);
     while at + 1 < lexemes.len() {
         habits.remark(at);
@@ -59,10 +72,10 @@ pub(super) fn plain<'a>(
     plain
 }
 
-/// Those of the usual letters that are not a variable, if the text is plainly about `x` and has square brackets.
+/// Those of the usual letters that are not a variable, if the text is plainly about `x`.
 fn index_letters(lexemes: &[Lexeme], scope: &Scope) -> Vec<&'static str> {
     let has = |name: &str| lexemes.iter().any(|lexeme| lexeme.name() == Some(name));
-    if !lexemes.iter().any(|lexeme| lexeme.is('[')) || !has("x") {
+    if !has("x") {
         return Vec::new();
     }
     let named = words::named_variables(lexemes);
@@ -117,6 +130,7 @@ impl<'a> Habits<'_, 'a> {
                 let whole = format!("{name}{}", self.all[at + 1].name()?);
                 names::is_function(&whole).then(|| (vec![Token::Name(whole.into())], 2))
             }
+            Token::Number(_) if self.all[at].span.len() < 3 && self.all[at + 1].name().is_none() => None,
             Token::Number(_) => self.hypergeometric(at).or_else(|| self.imaginary(at)).or_else(|| self.exponent(at)),
             Token::Sign('_' | '{') => self.hypergeometric(at),
             Token::Sign('∫') => self.flat_bound(at),
@@ -133,7 +147,8 @@ impl<'a> Habits<'_, 'a> {
         if let ("Subscript", [_, base, comma, rest @ ..]) = (name, rest) {
             return Some(joined(base.name().filter(|_| comma.is(','))?, index(rest, &|_| true)?, 4));
         }
-        let is_function = names::is_function(name) && alphabet::letter(name).is_none() && name != "W"
+        let is_function = names::is_plain_call(name)
+            || names::is_function(name) && alphabet::letter(name).is_none() && name != "W"
             || self.scope.declared.contains(&name)
             || names::is_form(name)
             || name == "Derivative";
@@ -141,8 +156,9 @@ impl<'a> Habits<'_, 'a> {
             return None;
         }
         let is_variable = name == self.scope.variable.unwrap_or("x");
-        let (index, length) = plain_index(rest, if names::is_function_letter(name) { &[] } else { &self.indices })?;
-        let is_call = self.dialect == Dialect::Wolfram && !rest[1].is('[') || self.called.binary_search(&name).is_ok();
+        let SquareBrackets { called, indices } = self.brackets.get_or_init(|| SquareBrackets::of(self.all, self.scope));
+        let (index, length) = plain_index(rest, if names::is_function_letter(name) { &[] } else { indices })?;
+        let is_call = self.dialect == Dialect::Wolfram && !rest[1].is('[') || called.binary_search(&name).is_ok();
         let is_polygamma = name == "psi" && rest[length].is('(');
         (is_variable || !is_call && !is_polygamma).then(|| joined(name, (index, length), 1))
     }
@@ -196,7 +212,7 @@ impl<'a> Habits<'_, 'a> {
 
     /// The Wolfram Language has no `2E-1`: that is twice Euler's number, less one.
     fn exponent(&mut self, at: usize) -> Rewritten<'a> {
-        let written = self.written(at).to_owned();
+        let written = &self.text[self.all[at].span.clone()];
         let (mantissa, exponent) = written.split_once(['e', 'E']).filter(|_| written.is_ascii())?;
         let small = |digits: &str| digits.parse::<u32>().ok().map(|n| Token::Number(Rational::from(i64::from(n))));
         let sign = exponent.chars().next().filter(|sign| matches!(sign, '+' | '-'))?;

@@ -132,11 +132,26 @@ fn is_callable(func: &Func) -> bool {
     !func.is_condition() && !matches!(func, Func::List | Func::Definite)
 }
 
-/// The first letters of each function's two names, in lower case.
-static INITIALS: LazyLock<Vec<[u8; 2]>> = LazyLock::new(|| {
-    let initial = |name: &str| name.bytes().next().map_or(0, |c| c | 0x20);
-    Func::ALL.iter().map(|func| [func.info().name, func.info().wolfram].map(initial)).collect()
+/// A number that all the names share which are alike.
+fn digest(name: &str) -> u32 {
+    name.bytes().filter(|c| *c != b'_').fold(0, |all: u32, c| all.wrapping_mul(31).wrapping_add((c | 0x20).into()))
+}
+
+/// Each function with the digest of each of its names, sorted.
+static DIGESTS: LazyLock<Vec<(u32, Func)>> = LazyLock::new(|| {
+    let names = |func: &Func| func.info().aliases.split(' ').chain([func.info().name, func.info().wolfram]);
+    let mut all: Vec<_> = Func::ALL.iter().flat_map(|func| names(func).map(|name| (digest(name), *func))).collect();
+    all.sort_unstable();
+    all.dedup();
+    all
 });
+
+/// The functions that may go by this name, in the order of the table.
+fn namesakes(name: &str) -> impl Iterator<Item = Func> + Clone {
+    let digest = digest(name);
+    let from = &DIGESTS[DIGESTS.partition_point(|(own, _)| *own < digest)..];
+    from.iter().take_while(move |(own, _)| *own == digest).map(|(_, func)| *func)
+}
 
 fn definitions() -> impl Iterator<Item = &'static (&'static str, &'static [&'static str], &'static str)> {
     DEFINITIONS.iter().chain(CALLS)
@@ -152,20 +167,20 @@ pub(super) fn is_form(name: &str) -> bool {
             || name == "Assuming")
 }
 
-/// Whether a bracket after this name surely begins a call. It spares the commonest names the search of the table.
+/// Whether a bracket after this name surely begins a call. It spares the commonest names all further tests.
 pub(super) fn is_plain_call(name: &str) -> bool {
+    let is_common = |func: Func| (1..=Func::Erfi as usize).contains(&(func as usize));
     matches!(name, "sqrt" | "Sqrt" | "exp" | "Exp" | "Log")
-        || Func::ALL[1..=Func::Erfi as usize].iter().any(|func| func.info().name == name || func.info().wolfram == name)
+        || namesakes(name).any(|func| is_common(func) && (func.info().name == name || func.info().wolfram == name))
 }
 
 /// The functions of the table that go by this name, in any system.
 pub(super) fn functions(name: &str) -> impl Iterator<Item = Func> {
     // `beta` is a symbol far more often, so it is among the tentative names.
     let is_own = |func: &Func| is_callable(func) && func.info().name != "Beta";
-    let initial = name.bytes().find(|c| *c != b'_').map_or(0, |c| c | 0x20);
-    let alike = Func::ALL.iter().zip(&*INITIALS).filter(move |(_, own)| own.contains(&initial)).map(|(func, _)| *func);
-    let by_name = alike.filter(|func| is_like(name, func.info().name) || is_like(name, func.info().wolfram));
-    by_name.chain(Func::ALL.iter().copied().filter(|func| is_among(name, func.info().aliases))).filter(is_own)
+    let alike = namesakes(name);
+    let by_name = alike.clone().filter(|func| is_like(name, func.info().name) || is_like(name, func.info().wolfram));
+    by_name.chain(alike.filter(|func| is_among(name, func.info().aliases))).filter(is_own)
 }
 
 /// The names of the known functions in plain text, sorted.

@@ -1,11 +1,14 @@
 //! Tokens to terms, by recursive descent. This file has the operators; `calls` has the names.
 
+use std::cell::OnceCell;
 use std::ops::Range;
+
+use smallvec::smallvec;
 
 use super::lexer::{BARS, BINOMIAL, CASES, FRACTION, Lexeme, Token, within_work_limit};
 use super::usage::Usage;
 use super::{ParseError, Parsed, integrals, names};
-use crate::expr::{Constant, Expr, Func, Kind, MAX_NUMBER_BITS, Operands, OrderedSet};
+use crate::expr::{Constant, Expr, Func, Kind, MAX_NUMBER_BITS, Operands, OrderedSet, Rational};
 use crate::limits::{MAX_DEPTH, MAX_DIGITS, MAX_EXPONENT, MAX_NESTING};
 use crate::work;
 
@@ -57,7 +60,7 @@ pub(super) struct Parser<'a> {
     work_before: u64,
     pub dialect: Dialect,
     pub scope: Scope<'a>,
-    pub usage: Usage,
+    usage: OnceCell<Usage>,
 
     /// The number of open brackets.
     pub level: usize,
@@ -96,7 +99,7 @@ pub(super) fn has_stray_infinity(expr: &Expr) -> bool {
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, lexemes: Vec<Lexeme<'a>>, dialect: Dialect, scope: Scope<'a>) -> Self {
         Self {
-            usage: if dialect == Dialect::Formula { Usage::default() } else { Usage::of(&lexemes, text) },
+            usage: OnceCell::new(),
             text,
             lexemes,
             at: 0,
@@ -118,6 +121,11 @@ impl<'a> Parser<'a> {
             principal_value: false,
             has_integrals: false,
         }
+    }
+
+    pub fn usage(&self) -> &Usage {
+        let is_formula = self.dialect == Dialect::Formula;
+        self.usage.get_or_init(|| if is_formula { Usage::default() } else { Usage::of(&self.lexemes, self.text) })
     }
 
     /// What `read` gives, if it takes all the tokens.
@@ -210,10 +218,9 @@ impl<'a> Parser<'a> {
 
     /// The term that was read from the byte `start` on, if it has a value and is within the limits.
     pub fn checked(&self, expr: Expr, start: usize) -> Parsed {
-        let is_huge = |n: Option<i64>| n.is_none_or(|n| n.abs() > MAX_EXPONENT);
         let has_huge_exponent = |factor: &Expr| match factor.kind() {
             Kind::Power([_, n]) => {
-                n.as_number().is_some_and(|n| is_huge(n.numerator().to_i64()) || is_huge(n.denominator().to_i64()))
+                n.as_number().is_some_and(|n| !matches!(n, Rational::Small(n, d) if n.abs().max(*d) <= MAX_EXPONENT))
             }
             _ => false,
         };
@@ -261,7 +268,7 @@ impl<'a> Parser<'a> {
         if !self.continues_sum() {
             return Ok(first);
         }
-        let (mut terms, mut denominator_bits) = (vec![first], 0);
+        let (mut terms, mut denominator_bits): (Operands, _) = (smallvec![first], 0);
         while self.continues_sum() {
             let is_subtracted = self.next().is('-');
             self.skip(1);
@@ -275,7 +282,7 @@ impl<'a> Parser<'a> {
             denominator_bits += term.coefficient_and_factors().0.denominator().bits() - 1;
             terms.push(term);
             if denominator_bits > MAX_NUMBER_BITS {
-                (terms, denominator_bits) = (vec![self.checked(Expr::sum(terms), start)?], 0);
+                (terms, denominator_bits) = (smallvec![self.checked(Expr::sum(terms), start)?], 0);
             }
         }
         self.checked(Expr::sum(terms), start)
@@ -399,7 +406,7 @@ impl<'a> Parser<'a> {
         let is_single = first.is_number() && base.as_number().is_none()
             || is_symbol && (self.dialect != Dialect::Latex || is_constant_power);
         let is_chain = after.is('^') && self.dialect == Dialect::Infix && self.last().span.len() == 1;
-        let exponent = if is_chain && self.usage.is_matlab {
+        let exponent = if is_chain && self.usage().is_matlab {
             self.notes.add("`a.^b.^c` is read as (a^b)^c, as in MATLAB".into());
             self.script()?
         } else if is_symbol && self.dialect == Dialect::Latex && after.opens() {

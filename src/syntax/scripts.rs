@@ -113,7 +113,7 @@ impl Parser<'_> {
     }
 
     fn is_typeset(&self) -> bool {
-        self.dialect == Dialect::Latex || self.usage.has_braces
+        self.dialect == Dialect::Latex || self.usage().has_braces
     }
 
     /// Whether brackets so far ahead are in braces, by which SymPy and this program mark a call in LaTeX.
@@ -143,7 +143,7 @@ impl Parser<'_> {
         }
         if let Some(function) = names::subscripted(head) {
             let is_bare = head == "log" || head != "psi" && !opener.is_any("+-*/)]},") && !opener.span.is_empty();
-            if !(opener.is_any("([{") && !self.usage.stands_alone(name) || is_bare) {
+            if !(opener.is_any("([{") && !self.usage().stands_alone(name) || is_bare) {
                 return Ok(None);
             }
             if head == "psi" {
@@ -158,7 +158,7 @@ impl Parser<'_> {
         let has_argument = is_braced || opener.is('(') && (!opener.spaced || self.dialect != Dialect::Wolfram);
         let is_usual = func == Func::BesselJ || func == Func::ExpIntegralE && written != Some("0");
         let is_sure = is_braced || written.is_none() || !self.font(&span).is_empty() || upper == Upper::Bracketed;
-        let is_likely = has_argument && !self.usage.stands_alone(name) && (is_usual || !self.extent(count).has_sum);
+        let is_likely = has_argument && !self.usage().stands_alone(name) && (is_usual || !self.extent(count).has_sum);
         if !(is_likely || is_sure && has_argument) {
             if has_argument {
                 let known = func.info().name;
@@ -193,7 +193,7 @@ impl Parser<'_> {
     /// `psi^(n)(z)`, and the derivative `f^{(n)}(z)`.
     fn with_order(&mut self, name: &str, span: Range<usize>) -> Parsed<Option<Expr>> {
         let is_undefined = !names::is_function(name) && !names::is_constant(name) && !self.is_variable(name);
-        let is_usual = names::is_function_letter(name) || self.is_typeset() && !self.usage.stands_alone(name);
+        let is_usual = names::is_function_letter(name) || self.is_typeset() && !self.usage().stands_alone(name);
         if name != "psi" && !(is_undefined && is_usual && self.ahead(1).is('{') && name != "e") {
             return Ok(None);
         }

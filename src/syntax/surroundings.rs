@@ -10,6 +10,9 @@ const COURTESIES: &[&str] = &["find", "evaluate", "compute", "calculate", "the",
 
 /// Leaves the tokens of the problem itself, and returns the variable that a definition names.
 pub(super) fn strip(lexemes: &mut Vec<Lexeme>, notes: &mut Notes) -> Option<String> {
+    if is_bare(lexemes) {
+        return None;
+    }
     // Wikipedia's `{\displaystyle …}`.
     if lexemes.len() > 3 && lexemes[0].is('{') && lexemes[lexemes.len() - 2].is('}') && outside(lexemes).count() == 2 {
         let closer = lexemes.len() - 2;
@@ -25,6 +28,15 @@ pub(super) fn strip(lexemes: &mut Vec<Lexeme>, notes: &mut Notes) -> Option<Stri
         result(lexemes, notes);
     }
     parameter
+}
+
+/// Whether the text is plainly no more than a formula. All surroundings have a sign or a word of their own.
+fn is_bare(lexemes: &[Lexeme]) -> bool {
+    lexemes.iter().all(|lexeme| match &lexeme.token {
+        Token::Name(name) => name.len() == 1 || names::is_plain_call(name),
+        Token::Sign(sign) => matches!(sign, '+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | ','),
+        token => matches!(token, Token::Number(_) | Token::End),
+    })
 }
 
 fn is_word(lexeme: &Lexeme, words: &[&str]) -> bool {

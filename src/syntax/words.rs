@@ -25,6 +25,9 @@ pub(super) fn is_wolfram(lexemes: &[Lexeme]) -> bool {
 
 /// The variables that differentials and wrappers name, the outermost as a rule last.
 pub(super) fn named_variables(lexemes: &[Lexeme]) -> Vec<String> {
+    if !lexemes.iter().any(|lexeme| lexeme.is(',') || lexeme.is_differential()) {
+        return Vec::new();
+    }
     // For each open bracket, the commas so far if it is a wrapper's.
     let (mut variables, mut open) = (Vec::<String>::new(), Vec::<Option<usize>>::new());
     for (at, lexeme) in lexemes.iter().enumerate() {
@@ -117,6 +120,9 @@ pub(super) fn split_words<'a>(
     keep: impl Fn(&str) -> bool,
     mut note: impl FnMut(String),
 ) -> Vec<Lexeme<'a>> {
+    if lexemes.iter().all(|lexeme| lexeme.name().is_none_or(|name| name.len() < 2)) {
+        return lexemes;
+    }
     let writes_products = text.contains('*');
     let mut split = Vec::with_capacity(lexemes.len());
     for (at, lexeme) in lexemes.iter().enumerate() {

@@ -118,8 +118,14 @@ impl<'a> Lexeme<'a> {
 
 /// The partner of an opening bracket.
 pub(super) fn closer(opener: char) -> Option<char> {
-    let pairs = [['(', ')'], ['[', ']'], ['{', '}'], ['|', '|'], ['⌊', '⌋'], ['⌈', '⌉'], BARS, CASES];
-    pairs.into_iter().find(|[own, _]| *own == opener).map(|[_, closer]| closer)
+    match opener {
+        '(' => Some(')'),
+        '[' => Some(']'),
+        '{' => Some('}'),
+        '|' => Some('|'),
+        _ if opener.is_ascii() => None,
+        _ => [['⌊', '⌋'], ['⌈', '⌉'], BARS, CASES].iter().find(|[own, _]| *own == opener).map(|[_, closer]| *closer),
+    }
 }
 
 fn keyword(word: &str) -> Option<Token<'static>> {
@@ -151,7 +157,7 @@ pub(super) fn tokenize(text: &str) -> Parsed<Vec<Lexeme<'_>>> {
     let text = text.trim_end_matches([' ', '.', ',']).strip_suffix("</math>").unwrap_or(text);
     let text = if latex { text } else { text.trim_end_matches(|c| alphabet::is_blank(c) || matches!(c, ';' | ':')) };
     let mut lexer = Lexer { text, latex, at: text.len() - after_label(text).len(), ..Lexer::default() };
-    lexer.lexemes.reserve(text.len().min(64) + 1);
+    lexer.lexemes.reserve(text.len().min(64) * 2 / 3 + 1);
     let work_before = work::spent();
     while let Some(c) = lexer.rest().chars().next() {
         lexer.start = lexer.at;
@@ -244,6 +250,14 @@ impl<'a> Lexer<'a> {
             self.word();
             return Ok(());
         }
+        // Most signs can begin nothing longer.
+        let is_before_operand =
+            || self.rest()[1..].starts_with(|c: char| c.is_ascii_alphanumeric() || matches!(c, ' ' | '('));
+        if matches!(c, '(' | ')' | '[' | ']' | '+' | '/' | '^' | ',') || matches!(c, '*' | '-') && is_before_operand() {
+            self.at += 1;
+            self.push(Token::Sign(c));
+            return Ok(());
+        }
         if !c.is_ascii()
             && (self.script('^', alphabet::from_superscript)? || self.script('_', alphabet::from_subscript)?)
         {
@@ -294,8 +308,9 @@ impl<'a> Lexer<'a> {
         if let Some(name) = self.quoted_name(word) {
             return self.push(Token::Name(name.into()));
         }
-        let is_prefix = (MODULES.contains(&word) || word == "S")
-            && self.rest().strip_prefix('.').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()));
+        let is_prefix =
+            self.rest().strip_prefix('.').is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
+                && (MODULES.contains(&word) || word == "S");
         // In LaTeX, `if` may well be a product.
         match keyword(word).filter(|_| !self.rest().starts_with('_') && (!latex || word.len() > 3)) {
             _ if is_prefix => self.at += 1,
@@ -385,15 +400,19 @@ impl<'a> Lexer<'a> {
             Ok(small) if decimals.is_empty() => Rational::from(small),
             _ => [whole, decimals].concat().parse::<IBig>().map_err(|_| too_long())?.into(),
         };
-        let value = &digits * &Rational::from(10).pow(exponent - decimals.len() as i64).ok_or_else(too_long)?;
+        let value = match exponent - decimals.len() as i64 {
+            0 => digits,
+            shift => &digits * &Rational::from(10).pow(shift).ok_or_else(too_long)?,
+        };
         self.push(Token::Number(value));
         Ok(())
     }
 
     /// A name with the plain subscript that follows it: `a_1`, `a_{1}` and `a₁` are one name.
     fn name(&mut self, mut name: Cow<'a, str>) {
+        let may_go_on = self.latex || self.rest().starts_with(|c: char| c == '_' || !c.is_ascii());
         // In ∫^b_a the subscript is the other bound.
-        if !matches!(&self.lexemes[..], [.., sign, raised] if sign.is('∫') && raised.is('^')) {
+        if may_go_on && !matches!(&self.lexemes[..], [.., sign, raised] if sign.is('∫') && raised.is('^')) {
             let lower = |c: char| Some(c).filter(|c| !c.is_ascii()).and_then(alphabet::from_subscript);
             let lowered: String = self.rest().chars().map_while(lower).collect();
             if !lowered.is_empty() && lowered.bytes().all(|c| c.is_ascii_alphanumeric()) {

@@ -11,7 +11,7 @@ use crate::syntax::{alphabet, names};
 pub(super) fn print(expr: &Expr, style: Style) -> String {
     let format = style.format;
     let mut printer =
-        Printer { out: String::with_capacity(4 * expr.leaf_count().min(256)), format, style, whole: expr, bound: None };
+        Printer { out: String::with_capacity(5 * expr.leaf_count().min(200)), format, style, whole: expr, bound: None };
     match format {
         Format::Sympy | Format::Maxima | Format::Fricas => printer.sum(&systems::translated(expr, format)),
         _ => printer.sum(expr),
@@ -47,11 +47,11 @@ impl Printer<'_> {
     }
 
     fn sum(&mut self, expr: &Expr) {
-        if matches!(expr.kind(), Kind::Symbol(_) | Kind::Var) {
-            return self.atom(expr);
-        }
         if expr.is_condition() {
             return self.pieces(logic::condition(expr, self.format));
+        }
+        if matches!(expr.kind(), Kind::Symbol(_) | Kind::Var | Kind::Call(..)) {
+            return self.atom(expr);
         }
         if expr.infinite_sign() == Some(-1) && matches!(self.format, Format::Maxima | Format::Fricas) {
             return self.either("minf", Format::Fricas, "%minusInfinity");
@@ -173,7 +173,9 @@ impl Printer<'_> {
             Kind::Call(Func::BigO, z) => self.order(&z[0]),
             Kind::Call(func, _) if func.is_condition() => self.list(["(", ")"], [expr]),
             Kind::Call(func, arguments) => match systems::function(*func, arguments, self.format) {
-                template if template.contains('#') => self.template(template, &arguments.iter().collect::<Vec<_>>()),
+                template if template.bytes().any(|c| c == b'#') => {
+                    self.template(template, &arguments.iter().collect::<Vec<_>>())
+                }
                 name => self.call(name, arguments),
             },
             Kind::Apply(name, operands) if operands[0].is_zero() => self.undefined(name, &operands[1..]),
@@ -214,6 +216,9 @@ impl Printer<'_> {
     }
 
     fn symbol(&mut self, name: &str) {
+        if let [letter @ b'a'..=b'z'] = name.as_bytes() {
+            return self.out.push(char::from(*letter));
+        }
         match (self.format, name.split_once('_')) {
             (Format::Unicode, None) => match alphabet::letter(name) {
                 Some(letter) => self.out.push(letter),

@@ -67,12 +67,14 @@ pub(super) fn ordered_terms(sum: &Expr) -> SmallVec<[&Expr; 8]> {
     if let Some(rest) = terms.iter().position(|term| term.as_call(Func::BigO).is_some()) {
         return series_terms(terms, rest);
     }
-    let is_x = |part: &Expr| matches!(part.kind(), Kind::Symbol(name) if &**name == "x");
+    let x = Expr::symbol("x");
     let (mut with_x, mut others) = (SmallVec::<[&Expr; 8]>::new(), SmallVec::<[&Expr; 8]>::new());
     for term in sum.terms() {
-        if !term.is_free() || term.any(&mut |part| is_x(part)) { &mut with_x } else { &mut others }.push(term);
+        if !term.is_free() || term.contains(&x) { &mut with_x } else { &mut others }.push(term);
     }
-    others.sort_by_cached_key(|term| Reverse(degree(term)));
+    if others.len() > 1 {
+        others.sort_by_cached_key(|term| Reverse(degree(term)));
+    }
     terms.iter_mut().zip(with_x.iter().rev().chain(&others)).for_each(|(place, term)| *place = term);
     if let Some(positive) = terms.iter().position(|term| !is_negative(term)) {
         terms[..=positive].rotate_right(1);
