@@ -1,15 +1,15 @@
 //! The commands `diff`, `simplify`, `limit`, `series` and `eval`.
 
 use antiderive::{EvaluationError, Expr, Given, Integrator, Problem, Side};
-use serde_json::{Map, Value};
+use serde_json::Value;
 
 use crate::args::Settings;
 use crate::console::{self, Exit, Outcome};
 use crate::decimal;
-use crate::reply::{Fault, json_line, object};
+use crate::reply::{Fault, Fields, json_line};
 
 /// A result as text and as the fields of a JSON object.
-type Answer = (String, Map<String, Value>);
+type Answer = (String, Fields);
 
 pub fn diff(text: &str, integrator: &Integrator, settings: &Settings) -> Outcome {
     let problem = read(text, settings.given(), None, integrator);
@@ -66,7 +66,7 @@ pub fn eval(text: &str, values: &[String], integrator: &Integrator, settings: &S
             EvaluationError::UnboundSymbol(name) => Fault::Other(format!("{error}; give one, as in {name}=1/2")),
             _ => Fault::Other(error.to_string()),
         })?;
-        Ok((decimal::complex(value), object([("re", value.re.into()), ("im", value.im.into())])))
+        Ok((decimal::complex(value), Fields::from([("re", value.re.into()), ("im", value.im.into())])))
     })
 }
 
@@ -135,7 +135,7 @@ fn report(
 /// The reply where there is no limit, or no limit or series was found.
 fn without_result(status: &str, reason: &str, exit: Exit, settings: &Settings) -> Exit {
     if settings.json {
-        console::print(&json_line(object([
+        console::print(&json_line(Fields::from([
             ("status", status.into()),
             ("result", Value::Null),
             ("reason", reason.into()),
@@ -150,5 +150,5 @@ fn without_result(status: &str, reason: &str, exit: Exit, settings: &Settings) -
 
 fn expression(expr: &Expr, problem: &Problem, settings: &Settings) -> Answer {
     let text = expr.format_in(settings.style(problem));
-    (text.clone(), object([("result", text.into()), ("leaf_count", expr.leaf_count().into())]))
+    (text.clone(), Fields::from([("result", text.into()), ("leaf_count", expr.leaf_count().into())]))
 }

@@ -1,10 +1,10 @@
 //! The reply for a definite integral.
 
 use antiderive::{Approximation, Complex64, Definite, Expr, Problem, Status, Style};
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::args::Settings;
-use crate::reply::{self, object};
+use crate::reply::{self, Fields};
 use crate::{decimal, steps};
 
 /// A real number as such, and any other as its parts.
@@ -12,11 +12,11 @@ fn number(value: Complex64) -> Value {
     if value.im == 0.0 { value.re.into() } else { json!({"re": value.re, "im": value.im}) }
 }
 
-pub fn fields(problem: &Problem, definite: &Definite, settings: &Settings) -> Map<String, Value> {
+pub fn fields(problem: &Problem, definite: &Definite, settings: &Settings) -> Fields {
     let print = |expr: &Expr| expr.format_in(settings.style(problem));
     let approximation = definite.approximation.map(|own| json!({"value": number(own.value), "error": own.error}));
     let divergence = definite.divergence.as_ref().map(|own| json!({"point": print(&own.point), "reason": own.reason}));
-    let mut fields = object([
+    let mut fields = Fields::from([
         ("status", definite.status.as_str().into()),
         ("value", definite.value.as_ref().map(print).into()),
         ("leaf_count", definite.value.as_ref().map(Expr::leaf_count).into()),
@@ -31,7 +31,7 @@ pub fn fields(problem: &Problem, definite: &Definite, settings: &Settings) -> Ma
         ("refuted", definite.refuted.into()),
     ]);
     if settings.steps {
-        fields.insert("steps".into(), steps::json(&definite.steps, settings.style(problem)));
+        fields.push(("steps", steps::json(&definite.steps, settings.style(problem))));
     }
     fields
 }

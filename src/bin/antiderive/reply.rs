@@ -1,10 +1,11 @@
 //! One request, and the reply to it as JSON or as text.
 
+use std::fmt::Write;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
 use antiderive::{Check, Definite, Error, Format, Given, Integration, Integrator, ParseError, Problem, Status, Style};
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::args::Settings;
 use crate::console::Exit;
@@ -15,7 +16,7 @@ pub const INTERNAL_ERROR: &str = "internal error: this is a bug in antiderive; p
 /// How the remark with the conditions begins.
 pub const ASSUMING: &str = "assuming ";
 
-const USUAL_FIELDS: usize = 12;
+const USUAL_FIELDS: usize = 11;
 
 const JUMPS: &str = "this antiderivative jumps on the real line, so a difference of its values may not be the integral";
 const MAY_JUMP: &str = "this antiderivative was not shown to be free of jumps";
@@ -59,22 +60,26 @@ impl Fault {
         }
     }
 
-    pub fn json(&self) -> Map<String, Value> {
-        let mut fields = object([("status", "error".into()), ("error", self.line().into())]);
+    pub fn json(&self) -> Fields {
+        let mut fields = Fields::from([("status", "error".into()), ("error", self.line().into())]);
         if let Self::Syntax(error) = self {
-            fields.insert("span".into(), json!([error.span().start, error.span().end]));
+            fields.push(("span", json!([error.span().start, error.span().end])));
         }
         fields
     }
 }
 
-pub fn object<const N: usize>(fields: [(&str, Value); N]) -> Map<String, Value> {
-    fields.into_iter().map(|(name, value)| (name.into(), value)).collect()
-}
+/// The fields of a JSON object, in their order. No name needs an escape.
+pub type Fields = Vec<(&'static str, Value)>;
 
 /// A JSON object as a line of output.
-pub fn json_line(fields: Map<String, Value>) -> String {
-    format!("{}\n", Value::Object(fields))
+pub fn json_line(fields: Fields) -> String {
+    let mut line = String::from("{");
+    for (at, (name, value)) in fields.iter().enumerate() {
+        // Writing to a string cannot fail.
+        _ = write!(line, "{}\"{name}\":{value}", if at > 0 { "," } else { "" });
+    }
+    line + "}\n"
 }
 
 /// What came of a problem.
@@ -158,29 +163,29 @@ impl Reply {
 
     /// The reply as a line of JSON.
     pub fn json(&self, id: Option<Value>, settings: &Settings) -> String {
-        let mut fields = Map::with_capacity(USUAL_FIELDS);
-        fields.extend(id.map(|id| ("id".into(), id)));
+        let mut fields = Fields::with_capacity(USUAL_FIELDS);
+        fields.extend(id.map(|id| ("id", id)));
         match &self.result {
             Ok((problem, Answer::Indefinite(integration))) => add_result(&mut fields, problem, integration, settings),
             Ok((problem, Answer::Definite(definite))) => fields.extend(definite::fields(problem, definite, settings)),
             Err(fault) => fields.extend(fault.json()),
         }
         if let Ok((problem, _)) = &self.result {
-            fields.insert("integrand".into(), problem.integrand.format(settings.format).into());
+            fields.push(("integrand", problem.integrand.format(settings.format).into()));
             let assumed = problem.assumptions.conditions();
             if !assumed.is_empty() {
-                fields.insert("assume".into(), assumed.iter().map(|own| own.format(settings.format)).collect());
+                fields.push(("assume", assumed.iter().map(|own| own.format(settings.format)).collect()));
             }
             if !problem.notes.is_empty() {
-                fields.insert("notes".into(), problem.notes.clone().into());
+                fields.push(("notes", problem.notes.clone().into()));
             }
         }
-        fields.insert("micros".into(), u64::try_from(self.started.elapsed().as_micros()).unwrap_or(u64::MAX).into());
+        fields.push(("micros", u64::try_from(self.started.elapsed().as_micros()).unwrap_or(u64::MAX).into()));
         json_line(fields)
     }
 }
 
-fn add_result(fields: &mut Map<String, Value>, problem: &Problem, integration: &Integration, settings: &Settings) {
+fn add_result(fields: &mut Fields, problem: &Problem, integration: &Integration, settings: &Settings) {
     let style = settings.style(problem);
     let usual: [(&str, Value); _] = [
         ("status", integration.status.as_str().into()),
@@ -192,15 +197,12 @@ fn add_result(fields: &mut Map<String, Value>, problem: &Problem, integration: &
         ("refuted", integration.refuted.into()),
         ("continuous", integration.continuous.into()),
     ];
-    fields.extend(usual.map(|(name, value)| (name.into(), value)));
+    fields.extend(usual);
     if settings.all.is_some() {
-        fields.insert(
-            "alternatives".into(),
-            integration.alternatives.iter().map(|other| other.format_in(style)).collect(),
-        );
+        fields.push(("alternatives", integration.alternatives.iter().map(|other| other.format_in(style)).collect()));
     }
     if settings.steps {
-        fields.insert("steps".into(), steps::json(&integration.steps, style));
+        fields.push(("steps", steps::json(&integration.steps, style)));
     }
 }
 

@@ -6,7 +6,7 @@ use antiderive::{Integrator, RuleInfo};
 
 use crate::args::Settings;
 use crate::console::{self, Exit, Outcome};
-use crate::reply::{json_line, object};
+use crate::reply::{Fields, json_line};
 
 /// The most names that are suggested for an unknown one.
 const MAX_SUGGESTIONS: usize = 8;
@@ -20,7 +20,7 @@ pub fn show(name: Option<&str>, integrator: &Integrator, settings: &Settings) ->
     }
     let width = chosen.iter().map(|rule| rule.name.len()).max().unwrap_or(0);
     let entry = |rule: &&RuleInfo| match name {
-        _ if settings.json => json_line(object([
+        _ if settings.json => json_line(Fields::from([
             ("name", rule.name.as_str().into()),
             ("kind", rule.kind.into()),
             ("method", rule.method.as_str().into()),
@@ -63,7 +63,7 @@ pub fn check(path: &Path, integrator: &Integrator, settings: &Settings) -> Outco
     let faults = rules.test(&prefix);
     if settings.json {
         let faults = faults.iter().map(ToString::to_string).collect();
-        console::print(&json_line(object([("rules", count.into()), ("faults", faults)])));
+        console::print(&json_line(Fields::from([("rules", count.into()), ("faults", faults)])));
     } else {
         let lines: String = faults.iter().map(|fault| format!("{fault}\n")).collect();
         console::print(&format!("{lines}rules: {count}, faults: {}\n", faults.len()));
