@@ -68,7 +68,8 @@ pub(crate) trait Field {
 
     /// The first `count` coefficients of a product.
     fn series_mul(&self, p: &[Self::Element], q: &[Self::Element], count: usize) -> Option<Vec<Self::Element>> {
-        let mut product = vec![self.integer(0); (p.len() + q.len()).saturating_sub(1).min(count)];
+        let length = (p.len() + q.len()).saturating_sub(1).min(count);
+        let mut product: Vec<_> = (0..length).map(|_| self.integer(0)).collect();
         for (i, a) in p.iter().enumerate().take(product.len()).filter(|(_, a)| !self.is_zero(a)) {
             work::charge(1 + q.len() / 4)?;
             for (total, b) in product[i..].iter_mut().zip(q).filter(|(_, b)| !self.is_zero(b)) {
@@ -107,15 +108,14 @@ pub(crate) trait Field {
         Some(self.trimmed(terms.collect::<Option<_>>()?))
     }
 
-    /// The quotient and the remainder.
-    fn poly_divide(&self, p: &[Self::Element], q: &[Self::Element]) -> Option<[Vec<Self::Element>; 2]> {
-        let (lead, tail) = q.split_last()?;
-        let mut remainder = p.to_vec();
-        if p.len() < q.len() {
-            return Some([Vec::new(), remainder]);
+    /// The remainder, which is not trimmed, and above it the quotient.
+    fn divided(&self, p: Vec<Self::Element>, q: &[Self::Element]) -> Option<Vec<Self::Element>> {
+        let ((lead, tail), mut remainder) = (q.split_last()?, p);
+        if remainder.len() < q.len() {
+            return Some(remainder);
         }
         let inverse = self.inverse(lead)?;
-        for top in (tail.len()..p.len()).rev() {
+        for top in (tail.len()..remainder.len()).rev() {
             if self.is_zero(&remainder[top]) {
                 continue;
             }
@@ -127,26 +127,40 @@ pub(crate) trait Field {
             }
             remainder[top] = digit;
         }
-        let quotient = remainder.split_off(tail.len());
+        Some(remainder)
+    }
+
+    /// The quotient and the remainder.
+    fn poly_divide(&self, p: &[Self::Element], q: &[Self::Element]) -> Option<[Vec<Self::Element>; 2]> {
+        let mut remainder = self.divided(p.to_vec(), q)?;
+        let quotient = remainder.split_off(p.len().min(q.len() - 1));
         Some([quotient, self.trimmed(remainder)])
     }
 
+    fn modulo(&self, p: Vec<Self::Element>, q: &[Self::Element]) -> Option<Vec<Self::Element>> {
+        let mut remainder = self.divided(p, q)?;
+        remainder.truncate(q.len() - 1);
+        Some(self.trimmed(remainder))
+    }
+
     fn poly_rem(&self, p: &[Self::Element], q: &[Self::Element]) -> Option<Vec<Self::Element>> {
-        self.poly_divide(p, q).map(|[_, remainder]| remainder)
+        self.modulo(p.to_vec(), q)
     }
 
     fn poly_quotient(&self, p: &[Self::Element], q: &[Self::Element]) -> Option<Vec<Self::Element>> {
-        self.poly_divide(p, q).map(|[quotient, _]| quotient)
+        let mut quotient = self.divided(p.to_vec(), q)?;
+        quotient.drain(..p.len().min(q.len() - 1));
+        Some(quotient)
     }
 
     fn mul_mod(&self, p: &[Self::Element], q: &[Self::Element], m: &[Self::Element]) -> Option<Vec<Self::Element>> {
-        let product = self.poly_mul(p, q)?;
-        if product.len() < m.len() { Some(product) } else { self.poly_rem(&product, m) }
+        self.modulo(self.poly_mul(p, q)?, m)
     }
 
     fn pow_mod(&self, p: &[Self::Element], n: u64, m: &[Self::Element]) -> Option<Vec<Self::Element>> {
-        let mut power = vec![self.integer(1)];
-        for bit in (0..u64::BITS - n.leading_zeros()).rev() {
+        let Some(highest) = n.checked_ilog2() else { return Some(vec![self.integer(1)]) };
+        let mut power = self.poly_rem(p, m)?;
+        for bit in (0..highest).rev() {
             power = self.mul_mod(&power, &power, m)?;
             if n >> bit & 1 == 1 {
                 power = self.mul_mod(&power, p, m)?;
@@ -160,7 +174,7 @@ pub(crate) trait Field {
         let (mut a, mut b) = (p.to_vec(), q.to_vec());
         while !b.is_empty() {
             b = self.monic(&b)?;
-            a = self.poly_rem(&a, &b)?;
+            a = self.modulo(a, &b)?;
             std::mem::swap(&mut a, &mut b);
         }
         self.monic(&a)

@@ -31,6 +31,7 @@ impl Clone for Poly {
 }
 
 impl Poly {
+    #[inline]
     pub(crate) fn term(monomial: Monomial, coefficient: Rational) -> Self {
         Self(if coefficient.is_zero() { Terms::new() } else { Terms::from_buf([(monomial, coefficient)]) })
     }

@@ -98,12 +98,22 @@ impl Ring {
 
     /// The first `count` coefficients of `p` in powers of `linear`.
     pub(crate) fn shifted(&self, p: &[Fraction], linear: &[Fraction], count: usize) -> Option<Dense> {
-        let (mut digits, mut rest) = (Vec::new(), p.to_vec());
-        while !rest.is_empty() && digits.len() < count {
-            let [quotient, mut remainder] = self.poly_divide(&rest, linear)?;
-            digits.push(remainder.pop().unwrap_or_default());
-            rest = quotient;
+        let ([offset, slope], mut digits) = (<&[Fraction; 2]>::try_from(linear).ok()?, p.to_vec());
+        if p.len() > 1 {
+            let (offset, inverse) = (self.neg(offset), self.inverse(slope)?);
+            // Each pass divides in place, and leaves its remainder below the quotient.
+            for lowest in 0..count.min(p.len()) {
+                for top in (lowest + 1..p.len()).rev() {
+                    work::charge(1)?;
+                    let digit = self.mul(&digits[top], &inverse)?;
+                    if !digit.is_zero() && !offset.is_zero() {
+                        self.add_product(&mut digits[top - 1], &digit, &offset)?;
+                    }
+                    digits[top] = digit;
+                }
+            }
         }
+        digits.truncate(count);
         Some(digits)
     }
 }

@@ -2,6 +2,7 @@
 
 use dashu_base::{BitTest, RemEuclid};
 use dashu_int::IBig;
+use smallvec::SmallVec;
 
 use crate::algebra::dense::{Field, Rationals};
 use crate::algebra::modular::SmallPrime;
@@ -48,6 +49,15 @@ pub(crate) fn factor(p: &[Rational]) -> Option<Factors> {
     if p.len() == 2 {
         return Some(vec![(p, 1)]);
     }
+    // An irreducible quadratic in x^2 stays so, unless its ends are squares: its factors would be g(x) and g(-x).
+    if let [c, d, b, e, a] = p.as_slice()
+        && d.is_zero()
+        && e.is_zero()
+        && (a * c).exact_root(2).is_none()
+        && (&(b * b) - &(&(a * c) * &4.into())).exact_root(2).is_none()
+    {
+        return Some(vec![(p, 1)]);
+    }
     if let Some(root) = small_root(&p) {
         let Some(linear) = root else {
             return match p.len() {
@@ -66,8 +76,10 @@ pub(crate) fn factor(p: &[Rational]) -> Option<Factors> {
     by_lifting(p)
 }
 
+/// The positive divisors of a number that is not zero, and at most [`MAX_TRIAL_END`] in size.
 fn divisors(n: i64) -> impl Iterator<Item = i64> + Clone {
-    (1..=n.abs()).filter(move |d| n % d == 0)
+    let size = n.unsigned_abs() as u16;
+    (1..=size / 2).filter(move |d| size.is_multiple_of(*d)).chain([size]).map(i64::from)
 }
 
 /// The factors of a quartic that [`small_root`] has found to have no linear one.
@@ -94,7 +106,8 @@ fn small_quartic(p: &[Rational]) -> Option<Factors> {
 /// A linear factor if there is one, or `None` if the polynomial is too large for all its candidates to be tried.
 fn small_root(p: &[Rational]) -> Option<Option<Dense>> {
     let small = |c: &Rational, most: i64| c.to_i64().filter(|c| c.abs() <= most && p.len() <= MAX_TRIAL_DEGREE + 1);
-    let coefficients: Vec<i64> = p.iter().map(|c| small(c, 1 << 30)).collect::<Option<_>>()?;
+    let coefficients: SmallVec<[i64; MAX_TRIAL_DEGREE + 1]> =
+        p.iter().map(|c| small(c, 1 << 30)).collect::<Option<_>>()?;
     let (constant, lead) = (small(&p[0], MAX_TRIAL_END).filter(|c| *c != 0)?, small(p.last()?, MAX_TRIAL_END)?);
     let is_root = |&(n, d): &(i64, i64)| {
         work::spend(1);

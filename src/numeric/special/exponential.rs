@@ -45,8 +45,14 @@ fn continued_fraction(n: Ball, z: Ball) -> Ball {
 fn expint_series(n: Ball, z: Ball) -> Ball {
     let pole = n.as_integer().filter(|n| *n > 0).map(|n| (n - 1) as f64);
     let (mut power, shift) = (Ball::ONE, -n + 1.0);
+    // For the usual orders the divisors are exact, and real.
+    let is_halves = n.error == 0.0 && (n * 2.0).as_integer().is_some();
     let sum = series(z.size(), |k| {
-        let term = if pole == Some(k) { power * (digamma(n) - z.log()) } else { -power / (shift + k) };
+        let term = match () {
+            () if pole == Some(k) => power * (digamma(n) - z.log()),
+            () if is_halves => power * (-1.0 / (shift.value.re + k)),
+            () => -power / (shift + k),
+        };
         power = power * z * (-1.0 / (k + 1.0));
         term
     });
