@@ -100,6 +100,9 @@ impl Settings<'_> {
 
     /// Best first, without repeats. Of two sources of one answer, the earlier stays.
     fn sort(&self, answers: &mut Vec<Answer>) {
+        if answers.len() < 2 {
+            return;
+        }
         answers.sort_by_cached_key(|Answer { term, .. }| (self.rank(term), term.depth(), term.clone()));
         answers.dedup_by(|a, b| a.term == b.term);
     }

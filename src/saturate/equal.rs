@@ -7,7 +7,7 @@ use super::Search;
 use super::goal::{Derivation, Edge, GoalId, Origin};
 use crate::expr::Expr;
 use crate::graph::Reason;
-use crate::rules::{Context, Rewrite, Rule, Use};
+use crate::rules::{Context, Rewrite, Rule, Traits, Use};
 use crate::values::{has_other_forms, weight};
 use crate::{algebra, work};
 
@@ -29,7 +29,7 @@ impl<'r> Search<'r> {
         });
         let (mut reason, mut conditions) = (Reason::default(), Vec::new());
         for node in nodes {
-            if !rule.may_apply(node) && !self.graph.has_rivals_below(node) {
+            if !rule.may_apply(node, Traits::of(node)) && !self.graph.has_rivals_below(node) {
                 work::spend(1);
             } else if let Some(rewrite) = self.rewrite_once(node, rule) {
                 match rewrite.conditions.as_slice() {

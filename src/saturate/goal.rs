@@ -41,6 +41,8 @@ pub(super) struct Form<'r> {
     pub tried: usize,
     /// The order from which on rules are not worth trying.
     pub order_limit: u32,
+    /// A rule that is not worth trying either.
+    pub idle: Option<&'r Rule>,
     /// What it cost to reach this form from the goal.
     pub cost: u32,
     /// How many derivations and other forms it has given.
@@ -56,6 +58,7 @@ impl<'r> Form<'r> {
             rules,
             tried: 0,
             order_limit: LAST_RESORT,
+            idle: None,
             cost,
             successes: 0,
         }
@@ -76,11 +79,8 @@ impl<'r> Form<'r> {
     pub(super) fn turn_to_one_that_may_apply(&mut self, tens: u32) -> bool {
         let (Subject { integrand, through_classes }, limit) = (&self.subject, self.order_limit.min(10 * tens + 10));
         while let Some(rule) = self.rules.get(self.tried).filter(|rule| rule.order < limit) {
-            if rule.suits(self.heads) {
-                if rule.kind != RuleKind::Integral
-                    || *through_classes
-                    || !rule.lacks(self.traits) && rule.may_apply(integrand)
-                {
+            if rule.suits(self.heads) && !self.idle.is_some_and(|idle| std::ptr::eq(idle, *rule)) {
+                if rule.kind != RuleKind::Integral || *through_classes || rule.may_apply(integrand, self.traits) {
                     return true;
                 }
                 work::spend(REFUSAL_WORK);

@@ -248,6 +248,7 @@ impl<'r> Search<'r> {
         for id in self.goals_of(&plan, self.root).into_iter().rev() {
             let is_small = is_plain
                 && (is_below(score, SMALL_ANSWER) || plan.score(id).is_some_and(|own| is_below(own, SMALL_PART)));
+            let idle = self.commuting_rule(id);
             let goal = &mut self.goals[id];
             (goal.improvable, goal.cost) = (true, 0);
             if let Some(Origin::Rule(rule)) = goal.first.map(|(_, first)| self.derivations[first].origin)
@@ -260,7 +261,7 @@ impl<'r> Search<'r> {
                     2..SURE => SURE,
                     _ => 10,
                 };
-                goal.forms.iter_mut().for_each(|form| form.order_limit = limit);
+                goal.forms.iter_mut().for_each(|form| (form.order_limit, form.idle) = (limit, idle));
             }
             self.enqueue_first(id);
         }
@@ -277,6 +278,18 @@ impl<'r> Search<'r> {
         if work > 0 && self.offer_rivals() | (looks_poor && self.saturate_goal(self.root)) {
             work::with_budget(RIVAL_WORK + work + 2 * spent, || self.work_up_to(max_cost.max(2), budget.step));
         }
+    }
+
+    /// The rule that split a part of a goal, where the goal itself was only split into parts. To split in the other
+    /// order would end in the same pieces.
+    fn commuting_rule(&self, goal: GoalId) -> Option<&'r Rule> {
+        let split = |goal: GoalId| {
+            let own = &self.derivations[self.goals[goal].first?.1];
+            let is_split = own.edges.len() > 1 && own.edges.iter().all(|edge| edge.point.is_none());
+            if let Origin::Rule(rule) = own.origin { is_split.then_some((own, rule)) } else { None }
+        };
+        let (whole, _) = split(goal).filter(|(own, _)| own.closed.is_zero())?;
+        whole.edges.iter().find_map(|edge| split(edge.goal)).map(|(_, rule)| rule)
     }
 
     /// A rule that gave Appell's series for a remainder, or its like in the same file, may give one for a goal above

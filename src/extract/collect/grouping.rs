@@ -1,5 +1,7 @@
 //! Chooses which terms share a bracket: a greedy multivariate Horner scheme with a little lookahead.
 
+use std::cell::Cell;
+
 use smallvec::{SmallVec, smallvec};
 
 use super::numbers::Number;
@@ -54,6 +56,8 @@ pub(super) struct Grouper<'a, 't> {
     own: FactorCounts,
     /// How many of the most promising brackets are followed to the end before one is chosen.
     width: usize,
+    /// Whether looking further has changed a choice.
+    pub has_deviated: Cell<bool>,
 }
 
 impl<'a, 't> Grouper<'a, 't> {
@@ -62,7 +66,7 @@ impl<'a, 't> Grouper<'a, 't> {
         for row in 0..table.terms.len() {
             (0..table.count_own(row).min(2)).for_each(|_| own.add(1 << row));
         }
-        Self { table, own, width }
+        Self { table, own, width, has_deviated: Cell::new(false) }
     }
 
     /// Fills an empty tree.
@@ -95,7 +99,7 @@ impl<'a, 't> Grouper<'a, 't> {
         if self.width == 1 {
             return self.most_promising(left, whole, outside, depth, gains);
         }
-        let mut groups: Vec<Group> = Vec::new();
+        let mut groups = SmallVec::<[Group; 3]>::new();
         for rows in self.candidates(left, whole, outside, depth) {
             let group = self.group(rows, outside);
             gains.push((rows, group.gain));
@@ -105,7 +109,10 @@ impl<'a, 't> Grouper<'a, 't> {
             }
         }
         if groups.len() > 1 && !work::exhausted() {
-            groups.sort_by_cached_key(|group| -self.total_gain(group, left, whole, outside, depth, gains));
+            let best = (0..groups.len())
+                .min_by_key(|at| -self.total_gain(&groups[*at], left, whole, outside, depth, gains))?;
+            self.has_deviated.set(self.has_deviated.get() || best > 0);
+            groups.swap(0, best);
         }
         groups.into_iter().next()
     }

@@ -216,13 +216,15 @@ impl Shrinker<'_> {
         let has_denominators = expanded.terms().iter().any(has_denominator);
         // A sum that swells when it is multiplied out is in the right brackets already.
         let is_compact = count > 2 * coefficient.terms().len() + 2 && !coefficient.is_free();
+        let is_irreducible = has_irreducible_brackets(coefficient);
         if is_feasible
             && !self.is_spent()
             && count <= MAX_FACTORED_TERMS
             && count > 1
             && !(is_compact && coefficient.has_symbol())
         {
-            if has_denominators || may_factor(&expanded) && coefficient.is_sum() {
+            if has_denominators && !is_irreducible || !has_denominators && may_factor(&expanded) && coefficient.is_sum()
+            {
                 let factored = briefly(|| algebra::factor(if has_denominators { coefficient } else { &expanded }));
                 if let Some(factored) = factored {
                     let recombined = self.recombined(&factored);
@@ -237,7 +239,8 @@ impl Shrinker<'_> {
         }
         let is_fraction =
             |term: &Expr| has_denominator(term) && term.factors().iter().any(|f| f.is_sum() && !f.is_free());
-        if !coefficient.is_sum() && coefficient.is_rational_function() && is_fraction(coefficient) && !self.is_spent() {
+        let is_whole = coefficient.is_sum() || is_irreducible && is_partial_fraction(coefficient);
+        if !is_whole && coefficient.is_rational_function() && is_fraction(coefficient) && !self.is_spent() {
             forms.extend(briefly(|| algebra::apart(coefficient)).map(|apart| self.reflatten(&apart, coefficient)));
         }
         let mut index = 0;
@@ -308,6 +311,32 @@ impl Shrinker<'_> {
         let powers = briefly(|| algebra::in_powers_of(polynomial, bracket))?;
         (powers.terms().len() <= polynomial.terms().len() + 1).then(|| self.reflatten(&powers, polynomial))
     }
+}
+
+/// Whether this is a product of a number and of powers of `x` and of brackets that plainly have no factor.
+fn has_irreducible_brackets(product: &Expr) -> bool {
+    let is_monomial = |term: &Expr| match term.coefficient_and_factors().1 {
+        [power] => power.base().is_var(),
+        others => others.is_empty(),
+    };
+    let is_irreducible = |base: &Expr| {
+        let terms = base.terms();
+        base.is_var()
+            || base.is_polynomial()
+                && terms[0].is_free()
+                && terms.iter().all(is_monomial)
+                && (base.degree_bound() == 1
+                    || base.degree_bound() == 2 && is_irreducible_quadratic(terms) == Some(true))
+    };
+    !product.is_sum() && product.coefficient_and_factors().1.iter().map(Expr::base).all(is_irreducible)
+}
+
+/// Whether a product of irreducibles has one of them below, once, and a lower degree above.
+fn is_partial_fraction(product: &Expr) -> bool {
+    let mut below = product.factors().iter().filter(|factor| factor.is_reciprocal());
+    below.next().is_some_and(|only| only.whole_exponent() == Some(-1))
+        && below.next().is_none()
+        && product.degree_bound() < 0
 }
 
 /// Whether a multiplied-out sum might be a product of sums. It is none if it has degree 1 in a base of only one term.

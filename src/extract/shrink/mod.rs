@@ -20,7 +20,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::collect::collect;
+use super::collect::{collect, nesting};
 use super::{Cost, Effort, Settings};
 use crate::expr::{Distinct, Expr, FunctionClass, Kind, Rational};
 use crate::graph::{Graph, Reason};
@@ -191,7 +191,7 @@ impl<'a> Shrinker<'a> {
         if !flat.is_sum() {
             return flat.clone();
         }
-        self.collected.entry(flat.clone()).or_insert_with(|| collect(flat, 1)).clone()
+        self.collected.entry(flat.clone()).or_insert_with(|| collect(flat)).clone()
     }
 
     /// Collects the sum that has won once more, looking further ahead.
@@ -201,7 +201,7 @@ impl<'a> Shrinker<'a> {
             (Effort::Thorough, 3..) => 5,
             _ => return None,
         };
-        let collected = (!self.is_spent()).then(|| collect(flat, width))?;
+        let collected = (!self.is_spent()).then(|| nesting(flat, width))??;
         Some(self.polish(&collected))
     }
 

@@ -19,6 +19,9 @@ const MAX_PAIRED_CALLS: usize = 8;
 /// With more kernels than this in a sum, those of a rule's result are only looked up as they are spelled.
 const MAX_COMPARED_KERNELS: usize = 32;
 
+/// The most leaves that a replacement may add if it leaves as many kernels as before.
+const MAX_IDLE_GROWTH: usize = 10;
+
 /// Subterms of a flat sum, each with what is to take its place.
 type Replacements = SmallVec<[(Expr, Expr); 2]>;
 
@@ -37,6 +40,20 @@ enum Move {
     Replace(Replacements),
     /// The whole new sum.
     To(Expr),
+}
+
+impl Move {
+    /// Whether the sum has grown in a way that collecting hardly ever makes up for.
+    fn is_futile(&self, flat: &Expr, next: &Expr) -> bool {
+        let kernels = |sum: &Expr| sum.transcendental_kernels().len();
+        match self {
+            Self::Sweep(_) => false,
+            Self::Replace(_) => {
+                next.leaf_count() > flat.leaf_count() + MAX_IDLE_GROWTH && kernels(next) >= kernels(flat)
+            }
+            Self::To(_) => next.leaf_count() > flat.leaf_count() && next.terms().len() != flat.terms().len(),
+        }
+    }
 }
 
 fn head(kernel: &Expr) -> Option<Func> {
@@ -110,7 +127,8 @@ impl Shrinker<'_> {
                     break;
                 }
                 let Some(next) = self.make(&flat, &step) else { continue };
-                let is_plausible = 8 * next.leaf_count() <= growth * flat.leaf_count() + 80;
+                let is_plausible = 8 * next.leaf_count() <= growth * flat.leaf_count() + 80
+                    && (self.settings.effort == Effort::Thorough || !step.is_futile(&flat, &next));
                 if is_plausible && self.settings.admits(&next, &flat) && seen.insert(next.clone()) {
                     let next = self.visit(&next, up_to_constant, &mut forms);
                     if next.size < state.size {

@@ -1,5 +1,7 @@
 //! Running a rule. Guards fill in formulas, and formulas call operators that are rules again.
 
+use smallvec::SmallVec;
+
 use super::basis::{self, Identities};
 use super::bindings::Bindings;
 use super::traits::Traits;
@@ -28,6 +30,9 @@ pub(crate) struct Firing {
     /// The subterms that it matched as another node of their class, each with that node.
     pub detours: Vec<[Expr; 2]>,
 }
+
+/// Most rules give one result at most.
+type Firings = SmallVec<[Firing; 1]>;
 
 /// Supplies the antiderivatives that rules ask for.
 pub(crate) type Oracle<'a> = &'a mut dyn FnMut(&Expr) -> Option<Expr>;
@@ -107,8 +112,8 @@ impl<'r, 'o> Context<'r, 'o> {
     }
 
     /// Applies a rule to one node. Below it, the pattern is matched against the classes of the graph.
-    pub(crate) fn fire(&mut self, rule: &Rule, when: Use, node: &Expr, graph: Option<&Graph>) -> Vec<Firing> {
-        let mut firings: Vec<Firing> = Vec::new();
+    pub(crate) fn fire(&mut self, rule: &Rule, when: Use, node: &Expr, graph: Option<&Graph>) -> Firings {
+        let mut firings = Firings::new();
         self.search(rule, when, node, graph, &mut |firing| {
             if firings.iter().all(|own| own.result != firing.result) {
                 firings.push(firing);
@@ -165,7 +170,7 @@ impl<'r, 'o> Context<'r, 'o> {
         term: &Expr,
     ) -> Option<(&'r Rule, Expr)> {
         let (mut found, traits) = (None, Traits::of(term));
-        let rule = rules.into_iter().filter(|rule| !rule.lacks(traits) && rule.may_apply(term)).find(|rule| {
+        let rule = rules.into_iter().filter(|rule| rule.may_apply(term, traits)).find(|rule| {
             self.search(rule, when, term, None, &mut |firing| {
                 found = Some(firing.result);
                 true

@@ -22,13 +22,14 @@ pub(crate) struct Rewrite<'r> {
 impl<'r> Context<'r, '_> {
     /// What the identities of one use give for a node, whose operands are matched as classes of the graph.
     pub(crate) fn rewrites(&mut self, node: &Expr, when: Use, graph: Option<&Graph>) -> Vec<Rewrite<'r>> {
-        let (mut rewrites, mut classes, traits) = (Vec::new(), None, Traits::of(node));
+        let (mut rewrites, mut first_look) = (Vec::new(), None);
         for rule in self.rules.at_surface(when, node.all_heads(), surface_of(node)) {
-            if rule.head().is_some_and(|head| fits(&head.pattern, node)) {
-                let graph = *classes.get_or_insert_with(|| graph.filter(|graph| graph.has_rivals_below(node)));
-                if graph.is_some() || !rule.lacks(traits) && rule.may_apply(node) {
-                    rewrites.append(&mut self.rewrites_by(rule, when, node, graph));
-                }
+            let look = || (graph.filter(|graph| graph.has_rivals_below(node)), Traits::of(node));
+            let (graph, traits) = *first_look.get_or_insert_with(look);
+            if (graph.is_some() || rule.may_apply(node, traits))
+                && rule.head().is_some_and(|head| fits(&head.pattern, node))
+            {
+                self.add_rewrites(rule, when, node, graph, &mut rewrites);
             }
         }
         rewrites
@@ -42,13 +43,26 @@ impl<'r> Context<'r, '_> {
         node: &Expr,
         graph: Option<&Graph>,
     ) -> Vec<Rewrite<'r>> {
+        let mut rewrites = Vec::new();
+        self.add_rewrites(rule, when, node, graph, &mut rewrites);
+        rewrites
+    }
+
+    fn add_rewrites(
+        &mut self,
+        rule: &'r Rule,
+        when: Use,
+        node: &Expr,
+        graph: Option<&Graph>,
+        all: &mut Vec<Rewrite<'r>>,
+    ) {
         let family = rule.head().map_or(0, |head| head.family);
         let rewrite = |Firing { result, mut assumed, detours }| {
             assumed.retain(|term| term.is_free() && term.has_symbol());
             assumed.extend(new_divisors(node, &result));
             Rewrite { term: result, law: rule.law(), family, conditions: assumed, detours }
         };
-        self.fire(rule, when, node, graph).into_iter().filter(|firing| firing.result != *node).map(rewrite).collect()
+        all.extend(self.fire(rule, when, node, graph).into_iter().filter(|firing| firing.result != *node).map(rewrite));
     }
 }
 

@@ -3,6 +3,8 @@
 //! It follows the matcher, but takes each part of a pattern by itself. So it lets through all that the rule can apply
 //! to, as long as the classes below the term have one node each.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::predicates;
 use super::traits::Traits;
 use crate::expr::{Constant, Expr, Func, FunctionClass, Heads, Kind, Rational};
@@ -12,23 +14,30 @@ use crate::rules::read::pattern::{Pattern, ProductPattern, SumPattern};
 use crate::rules::read::scope::{Slot, Sort};
 use crate::rules::read::vocabulary::{Relation, Test};
 
+/// The bits beside a rule's traits that say where those come from.
+const FROM_PATTERN: u32 = 1 << 30;
+const FROM_GUARDS: u32 = 1 << 31;
+
 impl Rule {
-    /// False only if the rule does not apply to the term as it is written.
-    pub(crate) fn may_apply(&self, term: &Expr) -> bool {
-        let Some(head) = self.head() else { return false };
-        // The guards are not read for a pattern that cannot match.
-        if self.traits.get().is_none() && !Sieve(&[]).passes(&head.pattern, term) {
-            return false;
-        }
-        let Some(sieve) = self.body().map(|body| Sieve(&body.demands)) else { return false };
-        self.traits.get_or_init(|| sieve.needs(&head.pattern).0);
-        sieve.passes(&head.pattern, term)
+    /// False only if the rule does not apply to the term as it is written, whose traits are given.
+    #[inline]
+    pub(crate) fn may_apply(&self, term: &Expr, traits: Traits) -> bool {
+        let needed = self.traits.load(Relaxed);
+        traits.contains(Traits(needed & !(FROM_PATTERN | FROM_GUARDS))) && self.passes(term, needed)
     }
 
-    /// True only if [`Self::may_apply`] is false for all terms with these traits.
-    #[inline]
-    pub(crate) fn lacks(&self, traits: Traits) -> bool {
-        self.traits.get().is_some_and(|needed| !traits.contains(Traits(*needed)))
+    #[inline(never)]
+    fn passes(&self, term: &Expr, noted: u32) -> bool {
+        let Some(head) = self.head() else { return false };
+        let passes = |sieve: Sieve, source: u32| {
+            if noted & source == 0 {
+                self.traits.fetch_or(sieve.needs(&head.pattern).0 | source, Relaxed);
+            }
+            sieve.passes(&head.pattern, term)
+        };
+        // The guards are not read for a pattern that cannot match.
+        (noted & FROM_GUARDS != 0 || passes(Sieve(&[]), FROM_PATTERN))
+            && self.body().is_some_and(|body| passes(Sieve(&body.demands), FROM_GUARDS))
     }
 }
 
@@ -177,19 +186,35 @@ impl Sieve<'_> {
 
 impl Sieve<'_> {
     /// The traits of all the terms that pass.
+    #[cold]
     fn needs(self, pattern: &Pattern) -> Traits {
         let Pattern::Product(product) = pattern else {
             let is_sum = matches!(pattern, Pattern::Variable(slot, _) if self.demands_sum(*slot));
-            return self.needs_of_factor(pattern) | Traits::SUM.only_if(is_sum);
+            let alone = (Traits::at_most(1) | Traits::ONLY_CALLS).only_if(is_call(pattern));
+            return self.needs_of_factor(pattern) | Traits::SUM.only_if(is_sum) | alone;
         };
         let required = || product.factors.iter().filter(|(_, is_optional)| !is_optional);
         let count = required().count() + product.rest.iter().filter(|(slot, _)| !self.admits_one(*slot)).count();
-        required().fold(Traits::factors(count), |all, (factor, _)| all | self.needs_of_factor(factor))
+        let calls = required().filter(|(factor, _)| is_call(factor)).count();
+        let is_closed = product.rest.is_empty() && product.coefficient.is_none() && count > 0;
+        let whole = Traits::factors(count)
+            | Traits::calls(calls)
+            | Traits::at_most(product.factors.len()).only_if(is_closed)
+            | Traits::ONLY_CALLS.only_if(is_closed && product.factors.iter().all(|(factor, _)| is_call(factor)));
+        required().fold(whole, |all, (factor, _)| all | self.needs_of_factor(factor))
     }
 
     fn needs_of_factor(self, factor: &Pattern) -> Traits {
         let Pattern::Power(parts) = factor else { return self.needs_of_base(factor) };
-        let is_call = matches!(parts[0], Pattern::Call(..) | Pattern::AnyCall(..));
+        let is_fraction = |demand: &Demand| match demand {
+            Demand::Not(demand) => matches!(**demand, Demand::Test(Test::Integer)),
+            demand => matches!(demand, Demand::Test(Test::Fraction)),
+        };
+        let is_broken = match &parts[1] {
+            Pattern::Literal(exponent) => !exponent.is_integer(),
+            Pattern::Variable(slot, _) => self.demands(*slot).iter().any(is_fraction),
+            _ => false,
+        };
         let is_negative = |demand: &Demand| match demand {
             Demand::Compared(Relation::Less, bound) => !bound.is_positive(),
             Demand::Compared(Relation::AtMost, bound) => bound.is_negative(),
@@ -202,7 +227,8 @@ impl Sieve<'_> {
         };
         self.needs_of_base(&parts[0])
             | Traits::NEGATIVE_POWER.only_if(is_negative)
-            | Traits::RAISED_CALL.only_if(is_call && !self.may_be_one(&parts[1]))
+            | Traits::RAISED_CALL.only_if(is_call(factor) && !self.may_be_one(&parts[1]))
+            | Traits::BROKEN_POWER.only_if(is_broken)
     }
 
     fn needs_of_base(self, base: &Pattern) -> Traits {
@@ -234,6 +260,12 @@ impl Sieve<'_> {
     }
 }
 
+/// Whether this is a call, or a power of one.
+fn is_call(factor: &Pattern) -> bool {
+    let base = if let Pattern::Power(parts) = factor { &parts[0] } else { factor };
+    matches!(base, Pattern::Call(..) | Pattern::AnyCall(..))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -253,7 +285,8 @@ mod tests {
         let mut refusals = 0;
         for term in &terms {
             let suited = rules.all().filter(|rule| rule.kind != RuleKind::Define && rule.suits(term.all_heads()));
-            for rule in suited.filter(|rule| !rule.may_apply(term) || rule.lacks(Traits::of(term))) {
+            // The first look notes the traits that the second asks for.
+            for rule in suited.filter(|rule| !(0..2).all(|_| rule.may_apply(term, Traits::of(term)))) {
                 let fire = || Context::new(&rules, None).fire(rule, Use::Saturation, term, None);
                 assert!(work::with_budget(5_000, fire).is_empty(), "{} on {term}", rule.law().name);
                 refusals += 1;

@@ -6,7 +6,7 @@ use crate::expr::{Expr, FunctionClass, Kind, Rational};
 
 /// A set of traits.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Traits(pub(super) u16);
+pub(crate) struct Traits(pub(super) u32);
 
 impl Traits {
     pub(super) const NONE: Self = Self(0);
@@ -24,11 +24,25 @@ impl Traits {
     pub(super) const CALL_ON_SUM: Self = Self(256);
     pub(super) const CALL_ON_CONSTANT: Self = Self(512);
     /// The exponent of a factor is a number below zero.
-    pub(super) const NEGATIVE_POWER: Self = Self(1024);
+    pub(super) const NEGATIVE_POWER: Self = Self(1 << 10);
+    /// The exponent of a factor is no integer.
+    pub(super) const BROKEN_POWER: Self = Self(1 << 11);
+    /// The base of every factor is a call.
+    pub(super) const ONLY_CALLS: Self = Self(1 << 12);
 
     /// There are at least so many factors. Each count includes the lower ones.
     pub(super) fn factors(count: usize) -> Self {
         Self([0, 0, 32, 32 | 64, 32 | 64 | 128][count.min(4)])
+    }
+
+    /// There are at most so many factors. Each count includes the higher ones.
+    pub(super) fn at_most(count: usize) -> Self {
+        Self([0b111, 0b111, 0b110, 0b100, 0][count.min(4)] << 13)
+    }
+
+    /// The bases of at least so many factors are calls. Each count includes the lower ones.
+    pub(super) fn calls(count: usize) -> Self {
+        Self([0, 0b01, 0b11][count.min(2)] << 16)
     }
 
     pub(crate) fn of(term: &Expr) -> Self {
@@ -44,16 +58,24 @@ impl Traits {
             };
             let is_elementary =
                 matches!(base.kind(), Kind::Call(func, _) if func.info().class <= FunctionClass::Elementary);
-            Self::RAISED_CALL.only_if(base != factor)
+            Self::RAISED_CALL.only_if(matches!(factor.kind(), Kind::Power(_)))
                 | Self::CURVED_CALL.only_if(is_curved(z))
                 | Self::CALL_ON_SUM.only_if(z.is_sum())
                 | Self::CALL_ON_CONSTANT.only_if(z.is_free())
                 | Self::SPECIAL_CALL.only_if(!is_elementary)
         };
         let of_factor = |factor: &Expr| {
-            of_base(factor) | Self::NEGATIVE_POWER.only_if(factor.numeric_exponent().is_some_and(Rational::is_negative))
+            of_base(factor)
+                | Self::NEGATIVE_POWER.only_if(factor.numeric_exponent().is_some_and(Rational::is_negative))
+                | Self::BROKEN_POWER.only_if(factor.is_kernel() && matches!(factor.kind(), Kind::Power(_)))
         };
-        let whole = Self::factors(term.factors().len()) | Self::SUM.only_if(term.is_sum());
+        let is_call = |factor: &&Expr| matches!(factor.base().kind(), Kind::Call(..) | Kind::Apply(..));
+        let (count, calls) = (term.factors().len(), term.factors().iter().filter(is_call).count());
+        let whole = Self::factors(count)
+            | Self::at_most(count)
+            | Self::calls(calls)
+            | Self::ONLY_CALLS.only_if(calls == count)
+            | Self::SUM.only_if(term.is_sum());
         term.factors().iter().map(of_factor).fold(whole, Self::bitor)
     }
 

@@ -1,6 +1,7 @@
 //! One variant of a rule, which is compiled when it is needed.
 
 use std::borrow::Cow;
+use std::sync::atomic::AtomicU32;
 use std::sync::{Arc, OnceLock};
 
 use super::compile::{Body, Head, Outcome};
@@ -34,9 +35,10 @@ impl Source {
 pub(crate) struct Rule {
     /// Those of the heads that it needs which are known without reading it.
     pub(super) mentions: Heads,
-    /// All of them, and the traits that the sieve needs in a term, once it has read the guards.
+    /// All of them.
     pub(super) needs: OnceLock<Heads>,
-    pub(in crate::rules) traits: OnceLock<u16>,
+    /// The traits that the sieve needs in a term, and how much of the rule it has read to know that.
+    pub(in crate::rules) traits: AtomicU32,
     /// Rules are tried by rising order. The tens are the cost of the step in the search.
     pub order: u32,
     pub kind: RuleKind,
