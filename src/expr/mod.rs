@@ -187,6 +187,15 @@ impl Expr {
         &self.0.kind
     }
 
+    /// The operands of a sum or a product that nothing else holds. It is fit only to be dropped afterwards.
+    #[inline]
+    fn own_operands(&mut self) -> Option<&mut Operands> {
+        match &mut triomphe::Arc::get_mut(&mut self.0)?.kind {
+            Kind::Sum(operands) | Kind::Product(operands) => Some(operands),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub(crate) fn as_number(&self) -> Option<&Rational> {
         match self.kind() {

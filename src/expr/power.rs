@@ -46,6 +46,10 @@ impl Expr {
     }
 
     pub(crate) fn powi(&self, exponent: i64) -> Expr {
+        if exponent == 1 {
+            work::spend(1);
+            return self.clone();
+        }
         self.pow(&Expr::int(exponent))
     }
 

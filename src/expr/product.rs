@@ -36,8 +36,19 @@ impl Gathering for Factors {
     }
 
     #[inline(never)]
-    fn take(&mut self, factor: Expr) {
-        if factor.depth() > 0 && !factor.is_product() { self.flat.push(factor) } else { self.add(&factor) }
+    fn take(&mut self, mut factor: Expr) {
+        match factor.kind() {
+            Kind::Number(number) if self.coefficient.is_one() && !number.is_one() => {
+                self.coefficient = number.clone();
+                self.number = Some(factor);
+            }
+            Kind::Product(_) => match factor.own_operands() {
+                Some(factors) => factors.drain(..).for_each(|inner| self.take(inner)),
+                None => self.add(&factor),
+            },
+            Kind::Number(_) | Kind::Constant(_) => self.add(&factor),
+            _ => self.flat.push(factor),
+        }
     }
 
     #[inline(never)]

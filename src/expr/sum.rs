@@ -23,8 +23,15 @@ impl Gathering for Terms {
     }
 
     #[inline(never)]
-    fn take(&mut self, term: Expr) {
-        if term.depth() > 0 && !term.is_sum() { self.flat.push(term) } else { self.add(&term) }
+    fn take(&mut self, mut term: Expr) {
+        match term.kind() {
+            Kind::Sum(_) => match term.own_operands() {
+                Some(terms) => terms.drain(..).for_each(|inner| self.flat.push(inner)),
+                None => self.add(&term),
+            },
+            _ if term.is_invalid() || term.is_zero() => self.add(&term),
+            _ => self.flat.push(term),
+        }
     }
 
     #[inline(never)]

@@ -23,10 +23,13 @@ impl Expr {
 
     /// The same head over other operands, in normal form.
     pub(crate) fn with_operands(&self, operands: Operands) -> Expr {
+        if self.operands() == operands.as_slice() { self.clone() } else { self.over(operands) }
+    }
+
+    fn over(&self, operands: Operands) -> Expr {
         match self.kind() {
-            _ if self.operands() == operands.as_slice() => self.clone(),
-            Kind::Sum(_) => Expr::sum_of(&operands),
-            Kind::Product(_) => Expr::product_of(&operands),
+            Kind::Sum(_) => Expr::sum(operands),
+            Kind::Product(_) => Expr::product(operands),
             Kind::Power(_) => operands[0].pow(&operands[1]),
             Kind::Call(func, _) => Expr::call_of(*func, operands),
             Kind::Apply(name, _) => Expr::apply(name, operands[0].clone(), operands.into_iter().skip(1)),
@@ -41,10 +44,18 @@ impl Expr {
             if new != *operand {
                 let mut operands = self.operands_before(at, new);
                 self.operands()[at + 1..].iter().for_each(|operand| operands.push(change(operand)));
-                return self.with_operands(operands);
+                return self.over(operands);
             }
         }
         self.clone()
+    }
+
+    /// The same where `None` stands for no change, which spares the copies of what stays.
+    pub(crate) fn amend(&self, mut change: impl FnMut(&Expr) -> Option<Expr>) -> Option<Expr> {
+        let (at, new) = self.operands().iter().enumerate().find_map(|(at, operand)| Some((at, change(operand)?)))?;
+        let mut operands = self.operands_before(at, new);
+        self.operands()[at + 1..].iter().for_each(|own| operands.push(change(own).unwrap_or_else(|| own.clone())));
+        Some(self.over(operands))
     }
 
     #[inline(never)]
@@ -67,11 +78,14 @@ impl Expr {
 
     /// Replaces every literal occurrence of `old`.
     pub(crate) fn replace(&self, old: &Expr, new: &Expr) -> Expr {
-        match self {
-            _ if self == old => new.clone(),
-            _ if self.depth() <= old.depth() || self.is_free() && !old.is_free() => self.clone(),
-            _ => self.map(|operand| operand.replace(old, new)),
+        fn replaced(term: &Expr, old: &Expr, new: &Expr) -> Option<Expr> {
+            match term {
+                _ if term == old => Some(new.clone()),
+                _ if term.depth() <= old.depth() || term.is_free() && !old.is_free() => None,
+                _ => term.amend(|operand| replaced(operand, old, new)),
+            }
         }
+        (old != new).then(|| replaced(self, old, new)).flatten().unwrap_or_else(|| self.clone())
     }
 
     /// The formula with the values for the symbols of these names.

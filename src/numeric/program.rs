@@ -1,6 +1,6 @@
 //! Runs a finished tape, in any arithmetic.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::arithmetic::{Arithmetic, Double, Number};
 use super::ball::Ball;
@@ -18,14 +18,14 @@ pub(crate) struct Program {
 
 impl Program {
     pub(super) fn new(needed: impl Iterator<Item = (Slot, Op)>, slots: usize) -> Self {
-        let (mut steps, mut varying) = (Vec::with_capacity(slots), Vec::with_capacity(slots));
-        let mut varies = vec![false; slots];
+        let (mut steps, mut varying) = (Vec::with_capacity(slots), SmallVec::<[_; 64]>::new());
+        let mut varies: SmallVec<[bool; 128]> = smallvec![false; slots];
         for (slot, op) in needed {
             varies[slot as usize] = matches!(op, Op::Unknown(_)) || op.operands().iter().any(|at| varies[*at as usize]);
-            if varies[slot as usize] { &mut varying } else { &mut steps }.push((slot, op));
+            if varies[slot as usize] { varying.push((slot, op)) } else { steps.push((slot, op)) }
         }
         let fixed = steps.len();
-        steps.append(&mut varying);
+        steps.extend(varying.drain(..));
         Self { steps, fixed, slots }
     }
 

@@ -238,7 +238,7 @@ impl Tape {
 
     /// Ends the recording, and keeps only what the given results need.
     pub(crate) fn finish(self, results: &[Slot]) -> Program {
-        let mut needed = vec![false; self.ops.len()];
+        let mut needed: SmallVec<[bool; 128]> = smallvec![false; self.ops.len()];
         results.iter().for_each(|slot| needed[*slot as usize] = true);
         for (slot, op) in self.ops.iter().enumerate().rev() {
             if needed[slot] {

@@ -132,7 +132,7 @@ impl Parser<'_> {
         }
         let (head, written) = name.split_once('_').map_or((name, None), |(head, index)| (head, Some(index)));
         let (has_lower, upper, count) = self.scripts_ahead(written.is_some());
-        let (is_latex, opener) = (self.is_typeset(), self.ahead(count));
+        let opener = self.ahead(count);
         let is_braced = self.is_braced_call(count);
         let has_argument = is_braced || opener.is('(') && !opener.spaced;
         if upper == Upper::Bracketed && has_argument && (!has_lower || names::is_function_letter(name) && head != "H") {
@@ -141,6 +141,7 @@ impl Parser<'_> {
         if !has_lower || written.is_some() && head.len() > 1 && names::is_function(name) {
             return Ok(None);
         }
+        let is_latex = self.is_typeset();
         if let Some(function) = names::subscripted(head) {
             let is_bare = head == "log" || head != "psi" && !opener.is_any("+-*/)]},") && !opener.span.is_empty();
             if !(opener.is_any("([{") && !self.usage().stands_alone(name) || is_bare) {
