@@ -236,7 +236,7 @@ fn extract(shrinker: &mut Shrinker, term: &Expr, settings: &Settings) -> Expr {
         }
         shrinker.add_runners_up(&best);
         let graph = &mut shrinker.graph;
-        if !best.any(&mut |part| graph.facts_of(part).is_some_and(|class| class.terms.len() > 1)) {
+        if !has_choice(graph, &best, None, matches!(settings.cost, Cost::LeafCount)) {
             break;
         }
         let root = graph.add(&best);
@@ -253,4 +253,20 @@ fn extract(shrinker: &mut Shrinker, term: &Expr, settings: &Settings) -> Expr {
         }
     }
     best
+}
+
+/// Whether the class of a part of a term has another node that an extractor could choose.
+///
+/// By leaves, that needs a node that is no longer where it would stand, or that has a choice below it in its turn.
+fn has_choice(graph: &Graph, part: &Expr, parent: Option<&Expr>, counts_leaves: bool) -> bool {
+    let may_win = |rival: &Expr| {
+        // In a node of its own kind it loses its head, and its number joins the other's.
+        let merges = parent.is_some_and(|own| own.is_sum() && rival.is_sum() || own.is_product() && rival.is_product());
+        !counts_leaves || merges || rival.leaf_count() <= part.leaf_count() || graph.has_rivals_below(rival)
+    };
+    let has_rival = graph
+        .facts_of(part)
+        .is_some_and(|class| class.terms.len() > 1 && class.terms.iter().any(|rival| rival != part && may_win(rival)));
+    has_rival
+        || graph.has_rivals() && part.operands().iter().any(|own| has_choice(graph, own, Some(part), counts_leaves))
 }

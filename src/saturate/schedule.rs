@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::Search;
 use super::goal::{GoalId, LAST_RESORT, Origin, Retry, Subject};
 use super::plan::{Plan, Score};
-use crate::expr::{Distinct, Expr, FunctionClass};
+use crate::expr::{Distinct, Expr, Func, FunctionClass, Kind};
 use crate::extract::Effort;
 use crate::rules::Rule;
 use crate::{values, work};
@@ -232,8 +232,9 @@ impl<'r> Search<'r> {
             && (score.size > integrand.leaf_count() / 2 || score.class > integrand.function_class())
             || score.class > expected && integrand.is_sum();
         // The first of the last resorts decides whether special functions are needed at all.
-        let may_be_elementary =
-            integrand.function_class() < FunctionClass::Special && score.class >= FunctionClass::Special;
+        let may_be_elementary = integrand.function_class() < FunctionClass::Special
+            && score.class >= FunctionClass::Special
+            && !is_power_times_wave(integrand);
         if looks_poor {
             self.close_at_once(&plan, score.class, budget);
         }
@@ -365,4 +366,17 @@ fn is_long_sum(integrand: &Expr) -> bool {
     let least = if integrand.has_symbol() { 3 } else { 1 };
     integrand.leaf_count() >= LONG_SUM
         && integrand.factors().iter().any(|factor| factor.is_sum() && kernels(factor) >= least)
+}
+
+/// Whether this is a power of a linear term, times an exponential, a sine or a cosine of another. Where the rules need
+/// a special function for that, Liouville's theorem shows that there is no way round it.
+fn is_power_times_wave(integrand: &Expr) -> bool {
+    let is_linear = |term: &Expr| term.is_polynomial() && term.degree_bound() == 1;
+    let is_power = |factor: &Expr| is_linear(factor.base()) && factor.exponent().is_free();
+    let is_wave = |factor: &Expr| match factor.kind() {
+        Kind::Power([base, z]) => base.is_free() && is_linear(z),
+        Kind::Call(Func::Sin | Func::Cos | Func::Sinh | Func::Cosh, z) => is_linear(&z[0]),
+        _ => false,
+    };
+    matches!(integrand.factors(), [a, b] if is_power(a) && is_wave(b) || is_wave(a) && is_power(b))
 }

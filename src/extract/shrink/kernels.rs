@@ -38,12 +38,15 @@ fn are_equal(a: &Expr, b: &Expr) -> bool {
 impl Shrinker<'_> {
     /// The term with the best form of each of its outermost kernels.
     pub(super) fn with_best_kernels(&mut self, term: &Expr) -> Expr {
+        self.with_better_kernels(term).unwrap_or_else(|| term.clone())
+    }
+
+    fn with_better_kernels(&mut self, term: &Expr) -> Option<Expr> {
         match term {
-            _ if term.depth() == 0 || term.function_class() == FunctionClass::Rational && !term.has_surd() => {
-                term.clone()
-            }
-            _ if term.is_kernel() => self.best(term),
-            _ => term.map(|operand| self.with_best_kernels(operand)),
+            _ if term.depth() == 0 || term.function_class() == FunctionClass::Rational && !term.has_surd() => None,
+            _ if term.is_kernel() && self.spellings.kernels.get(term) == Some(term) => None,
+            _ if term.is_kernel() => Some(self.best(term)).filter(|best| best != term),
+            _ => term.amend(|operand| self.with_better_kernels(operand)),
         }
     }
 

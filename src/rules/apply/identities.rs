@@ -4,8 +4,7 @@ use super::context::{Context, Firing};
 use super::traits::Traits;
 use crate::expr::{Expr, Heads, Kind};
 use crate::graph::{Graph, Law};
-use crate::rules::read::pattern::Pattern;
-use crate::rules::read::{Family, Rule, Use};
+use crate::rules::read::{Family, Rule, Top, Use};
 
 /// What an identity has made of a term.
 #[derive(Clone)]
@@ -23,11 +22,11 @@ impl<'r> Context<'r, '_> {
     /// What the identities of one use give for a node, whose operands are matched as classes of the graph.
     pub(crate) fn rewrites(&mut self, node: &Expr, when: Use, graph: Option<&Graph>) -> Vec<Rewrite<'r>> {
         let (mut rewrites, mut first_look) = (Vec::new(), None);
-        for rule in self.rules.at_surface(when, node.all_heads(), surface_of(node)) {
+        for rule in self.rules.at_surface(when, node.all_heads(), surface_of(node), Top::of(node)) {
             let look = || (graph.filter(|graph| graph.has_rivals_below(node)), Traits::of(node));
             let (graph, traits) = *first_look.get_or_insert_with(look);
             if (graph.is_some() || rule.may_apply(node, traits))
-                && rule.head().is_some_and(|head| fits(&head.pattern, node))
+                && rule.head().is_some_and(|head| head.pattern.fits(node.terms().len(), node.factors().len()))
             {
                 self.add_rewrites(rule, when, node, graph, &mut rewrites);
             }
@@ -82,16 +81,6 @@ fn new_divisors(old: &Expr, new: &Expr) -> Vec<Expr> {
     });
     divisors.retain(|divisor| divisor.has_symbol() && !known.contains(divisor));
     divisors
-}
-
-/// Whether the term has enough terms or factors for the rule's pattern.
-fn fits(pattern: &Pattern, term: &Expr) -> bool {
-    match pattern {
-        Pattern::Sum(sum) => sum.terms.iter().filter(|term| !term.optional).count() <= term.terms().len(),
-        Pattern::Product(product) => product.factors.iter().filter(|factor| !factor.1).count() <= term.factors().len(),
-        Pattern::Variable(..) => true,
-        _ => !term.is_sum() && !term.is_product(),
-    }
 }
 
 fn surface_of(term: &Expr) -> Heads {

@@ -46,6 +46,7 @@ pub(super) fn plainly(test: Test, u: &Expr) -> bool {
         Test::Finite => u.infinite_sign().is_none(),
         Test::Complex => u.has_i(),
         Test::Sum => u.is_sum(),
+        Test::Bracketed => u.factors().iter().any(|factor| factor.base().is_sum()),
         Test::Product => u.is_product(),
         Test::Linear => u.is_polynomial() && u.degree_bound() == 1,
         Test::Quadratic => u.is_polynomial() && u.degree_bound() == 2,

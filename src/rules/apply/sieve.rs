@@ -191,7 +191,11 @@ impl Sieve<'_> {
         let Pattern::Product(product) = pattern else {
             let is_sum = matches!(pattern, Pattern::Variable(slot, _) if self.demands_sum(*slot));
             let alone = (Traits::at_most(1) | Traits::ONLY_CALLS).only_if(is_call(pattern));
-            return self.needs_of_factor(pattern) | Traits::SUM.only_if(is_sum) | alone;
+            let is_bracketed = matches!(pattern, Pattern::Variable(slot, _) if self.demands_bracket(*slot));
+            return self.needs_of_factor(pattern)
+                | Traits::BRACKET.only_if(is_bracketed)
+                | Traits::SUM.only_if(is_sum)
+                | alone;
         };
         let required = || product.factors.iter().filter(|(_, is_optional)| !is_optional);
         let count = required().count() + product.rest.iter().filter(|(slot, _)| !self.admits_one(*slot)).count();
@@ -199,6 +203,7 @@ impl Sieve<'_> {
         let is_closed = product.rest.is_empty() && product.coefficient.is_none() && count > 0;
         let whole = Traits::factors(count)
             | Traits::calls(calls)
+            | Traits::BRACKET.only_if(product.rest.iter().any(|(slot, _)| self.demands_bracket(*slot)))
             | Traits::at_most(product.factors.len()).only_if(is_closed)
             | Traits::ONLY_CALLS.only_if(is_closed && product.factors.iter().all(|(factor, _)| is_call(factor)));
         required().fold(whole, |all, (factor, _)| all | self.needs_of_factor(factor))
@@ -253,6 +258,10 @@ impl Sieve<'_> {
             }
             _ => Traits::NONE,
         }
+    }
+
+    fn demands_bracket(self, slot: Slot) -> bool {
+        self.demands(slot).iter().any(|demand| matches!(demand, Demand::Test(Test::Bracketed)))
     }
 
     fn demands_sum(self, slot: Slot) -> bool {

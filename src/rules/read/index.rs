@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxBuildHasher;
 
-use crate::expr::Heads;
+use crate::expr::{Expr, Heads, Kind};
 
 /// Answers are kept in so many blocks, each made when it is first needed, of so many slots.
 const BLOCKS: usize = 128;
@@ -17,6 +17,24 @@ const PROBES: usize = 8;
 
 /// The kind of a list, the heads that it is for, and those of them that stand at the surface.
 pub(super) type Question = (usize, Heads, Heads);
+
+/// What a node is at its top.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::rules) enum Top {
+    Sum,
+    Product,
+    Other,
+}
+
+impl Top {
+    pub(in crate::rules) fn of(node: &Expr) -> Self {
+        match node.kind() {
+            Kind::Sum(_) => Self::Sum,
+            Kind::Product(_) => Self::Product,
+            _ => Self::Other,
+        }
+    }
+}
 
 /// The number of a file, and that of a rule in it.
 pub(super) type Position = (u32, u32);

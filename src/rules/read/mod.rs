@@ -16,6 +16,7 @@ pub(super) mod vocabulary;
 
 pub(crate) use compile::Family;
 pub(crate) use envelope::{RuleKind, Statement, Use};
+pub(in crate::rules) use index::Top;
 pub(crate) use rule::{Rule, Source};
 pub use set::RuleSet;
 pub use source::RuleError;

@@ -58,6 +58,16 @@ pub(in crate::rules) struct ProductPattern {
 }
 
 impl Pattern {
+    /// Whether a node with so many terms, and so many factors, has enough of them for an identity with this pattern.
+    pub(in crate::rules) fn fits(&self, terms: usize, factors: usize) -> bool {
+        match self {
+            Self::Sum(sum) => sum.terms.iter().filter(|term| !term.optional).count() <= terms,
+            Self::Product(product) => product.factors.iter().filter(|factor| !factor.1).count() <= factors,
+            Self::Variable(..) => true,
+            _ => terms == 1 && factors == 1,
+        }
+    }
+
     /// A whole pattern. If it is a call on constants with a variable that is new, it is taken apart to bind that.
     pub(super) fn compile_whole(formula: &Expr, scope: &mut Scope) -> Self {
         let is_new = |name: &&str| scope.variable(name).is_none();

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::envelope::{RuleKind, Use};
 use super::file::{BUILT_IN, BuiltIn, RuleFile, own_names};
-use super::index::{Index, Position};
+use super::index::{Index, Position, Top};
 use super::rule::{Rule, Source};
 use super::source::{OwnNames, RuleError};
 use super::vocabulary::Operator;
@@ -186,15 +186,26 @@ impl RuleSet {
         self.rules_about(when, heads).filter(move |rule| rule.suits(heads))
     }
 
-    /// The same, less those whose pattern has another head among its own terms and factors.
-    pub(in crate::rules) fn at_surface(&self, when: Use, heads: Heads, surface: Heads) -> impl Iterator<Item = &Rule> {
+    /// The same, less those whose pattern has another head among its own terms and factors, or another top.
+    pub(in crate::rules) fn at_surface(
+        &self,
+        when: Use,
+        heads: Heads,
+        surface: Heads,
+        top: Top,
+    ) -> impl Iterator<Item = &Rule> {
         let suited = || {
             let mut positions = self.positions(when, heads);
-            let fits = |rule: &Rule| rule.suits(heads) && rule.head().is_some_and(|own| surface.contains(own.surface));
+            let [terms, factors] = [Top::Sum, Top::Product].map(|own| if top == own { usize::MAX } else { 1 });
+            let fits = |rule: &Rule| {
+                rule.suits(heads)
+                    && rule.head().is_some_and(|own| surface.contains(own.surface) && own.pattern.fits(terms, factors))
+            };
             positions.retain(|own| fits(self.rule(*own)));
             positions
         };
-        let positions = self.files.index.answer((Use::COUNT + 1 + when as usize, heads, surface), suited);
+        let kind = (1 + top as usize) * Use::COUNT + 1 + when as usize;
+        let positions = self.files.index.answer((kind, heads, surface), suited);
         (0..positions.len()).map(move |at| self.rule(positions[at]))
     }
 

@@ -24,7 +24,7 @@ words! {
         Negative = "negative", LooksNegative = "looks-negative", SeemsNegative = "seems-negative", Complex = "complex",
         Steady = "steady", Constant = "constant", Zero = "zero", Sum = "sum", Product = "product", Linear = "linear",
         Quadratic = "quadratic", Polynomial = "polynomial", Rational = "rational", Holds = "holds",
-        Finite = "finite"
+        Finite = "finite", Bracketed = "bracketed"
     }
 }
 
