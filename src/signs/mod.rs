@@ -192,7 +192,7 @@ impl Known {
     }
 
     pub(crate) fn is(&self, term: &Expr, signs: Signs) -> bool {
-        self.signs(term).within(signs)
+        if signs == Signs::REAL { self.is_real_at_depth(term, 0) } else { self.signs(term).within(signs) }
     }
 
     /// The sign, if the term has just one. If it is a constant that may have several, that is noted as a question.

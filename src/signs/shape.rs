@@ -99,11 +99,45 @@ impl Known {
         }
     }
 
+    /// Whether a term is real. Where its shape shows that, no proof is begun of what sign it has.
+    pub(super) fn is_real_at_depth(&self, term: &Expr, depth: usize) -> bool {
+        let is_real = |own: &Expr| self.is_real_at_depth(own, depth);
+        let is_plain = || match term.kind() {
+            Kind::Symbol(_) | Kind::Var => self.0.given.all_are_real,
+            Kind::Sum(parts) | Kind::Product(parts) => parts.iter().all(is_real),
+            Kind::Power([base, exponent]) if exponent.is_integer() => is_real(base),
+            Kind::Power([base, exponent]) if base.is_positive_constant() => is_real(exponent),
+            Kind::Call(Func::Abs | Func::Re | Func::Im, _) => true,
+            Kind::Call(func, _) => !func.is_piecewise() && self.is_real_call(term, *func, depth),
+            _ => false,
+        };
+        if let Some(signs) = (term.depth() > 1).then(|| lock(&self.0.proved).get(term).copied()).flatten() {
+            return signs.within(Signs::REAL);
+        }
+        (term.has_symbol() || !term.is_free()) && work::charge(1).is_some() && is_plain()
+            || self.signs_at_depth(term, depth).within(Signs::REAL)
+    }
+
+    /// Whether a call has real operands, and lies on no cut.
+    fn is_real_call(&self, call: &Expr, func: Func, depth: usize) -> bool {
+        use Func::*;
+        let is_off_cut = |own: &Expr| self.signs_at_depth(own, depth).within(Signs::AT_LEAST_ZERO);
+        match func {
+            HankelH1 | HankelH2 | RootSum | Integral | Definite | BigO => false,
+            _ if !call.operands().iter().all(|own| self.is_real_at_depth(own, depth)) => false,
+            // Past a branch point, the integral keeps an imaginary part.
+            EllipticF | EllipticE | EllipticPi if !call.amplitude_bounds().iter().all(is_off_cut) => false,
+            Atan | Asinh | Acot | Acsch | Ei => true,
+            BesselJ | BesselI | LegendreP | ChebyshevT | ChebyshevU if self.is_integer(&call.operands()[0]) => true,
+            _ => call.breaks().is_some_and(|own| own.cuts.iter().all(is_off_cut)),
+        }
+    }
+
     fn of_call(&self, call: &Expr, func: Func, operands: &[Expr], depth: usize) -> Signs {
         use Func::*;
         let of = |term: &Expr| self.signs_at_depth(term, depth);
         let Some(z) = operands.last() else { return Signs::REAL };
-        let is_real = |own: &Expr| of(own).within(Signs::REAL);
+        let is_real = |own: &Expr| self.is_real_at_depth(own, depth);
         match func {
             Abs => return Signs::POSITIVE.or(of(z).and(Signs::ZERO)),
             Re if is_real(z) => return of(z),
@@ -111,18 +145,8 @@ impl Known {
             Re | Im => return Signs::REAL,
             Piecewise => return of(&operands[1]).or(of(z)),
             _ if func == Boole || func.is_condition() => return Signs::AT_LEAST_ZERO,
-            HankelH1 | HankelH2 | RootSum | Integral | Definite | BigO => return Signs::ANY,
-            _ if !operands.iter().all(is_real) => return Signs::ANY,
-            // Past a branch point, the integral keeps an imaginary part.
-            EllipticF | EllipticE | EllipticPi
-                if !call.amplitude_bounds().iter().all(|own| of(own).within(Signs::AT_LEAST_ZERO)) =>
-            {
-                return Signs::ANY;
-            }
-            Atan | Asinh | Acot | Acsch | Ei => {}
-            BesselJ | BesselI | LegendreP | ChebyshevT | ChebyshevU if self.is_integer(&operands[0]) => {}
-            _ if call.breaks().is_some_and(|own| own.cuts.iter().all(|cut| of(cut).within(Signs::AT_LEAST_ZERO))) => {}
-            _ => return Signs::ANY,
+            _ if !self.is_real_call(call, func, depth) => return Signs::ANY,
+            _ => {}
         }
         let pi = Expr::constant(Constant::Pi);
         // On the half periods on either side of 0, the sine has the sign of its angle.
