@@ -248,7 +248,7 @@ impl Parser<'_> {
         }
         let arguments = self.bracketed(0..0)?;
         let is_known = !matches!(name, "Int" | "List") && !self.scope.declared.contains(&name);
-        let mut known = Func::ALL.iter().filter(|func| func.info().name == name && is_known);
+        let mut known = names::namesakes(name).filter(|func| func.info().name == name && is_known);
         match (name, arguments.as_slice()) {
             ("sqrt", [z]) => Ok(z.sqrt()),
             ("exp", [z]) => Ok(z.exp()),
@@ -260,7 +260,7 @@ impl Parser<'_> {
             }
             ("Derivative", [_, _, _, ..]) => self.derivative(&arguments, span),
             _ => match known.clone().find(|func| func.info().parameters.len() == arguments.len()) {
-                Some(func) => Ok(Expr::call(*func, arguments)),
+                Some(func) => Ok(Expr::call(func, arguments)),
                 None if known.next().is_some() || matches!(name, "sqrt" | "exp") => Err(self.wrong_arity(name, span)),
                 None => Ok(Expr::apply(name, Expr::zero(), arguments)),
             },

@@ -147,7 +147,7 @@ static DIGESTS: LazyLock<Vec<(u32, Func)>> = LazyLock::new(|| {
 });
 
 /// The functions that may go by this name, in the order of the table.
-fn namesakes(name: &str) -> impl Iterator<Item = Func> + Clone {
+pub(super) fn namesakes(name: &str) -> impl Iterator<Item = Func> + Clone {
     let digest = digest(name);
     let from = &DIGESTS[DIGESTS.partition_point(|(own, _)| *own < digest)..];
     from.iter().take_while(move |(own, _)| *own == digest).map(|(_, func)| *func)

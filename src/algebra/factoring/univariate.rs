@@ -115,7 +115,8 @@ fn small_root(p: &[Rational]) -> Option<Option<Dense>> {
             |(sum, power): (i128, i128), c: &i64| (sum * i128::from(n) + i128::from(*c) * power, power * i128::from(d));
         coefficients.iter().rev().fold((0, 1), step).0 == 0
     };
-    let mut candidates = divisors(lead).flat_map(|d| divisors(constant).flat_map(move |n| [(n, d), (-n, d)]));
+    let above: SmallVec<[i64; 24]> = divisors(constant).collect();
+    let mut candidates = divisors(lead).flat_map(|d| above.iter().flat_map(move |&n| [(n, d), (-n, d)]));
     Some(candidates.find(is_root).map(|(n, d)| vec![(-n).into(), d.into()]))
 }
 

@@ -75,8 +75,18 @@ impl Operator<'_> {
         self.ring.add(&self.d.last()?.scaled(&(n as i64).into()), &from_e)
     }
 
-    fn monomial(n: usize, coefficient: Fraction) -> Dense {
-        [vec![Fraction::default(); n], vec![coefficient]].concat()
+    /// Subtracts the image of `k*x^n` from a polynomial that is long enough.
+    fn subtract(&self, rest: &mut [Fraction], k: &Fraction, n: usize) -> Option<()> {
+        let (ring, k) = (self.ring, self.ring.neg(k));
+        for j in usize::from(n == 0)..self.d.len() {
+            let from_d = self.d[j].scaled(&(n as i64).into());
+            let column =
+                j.checked_sub(1).and_then(|j| self.e.get(j)).map_or(Some(from_d.clone()), |e| ring.add(&from_d, e))?;
+            if !column.is_zero() {
+                ring.add_product(rest.get_mut(n + j - 1)?, &k, &column)?;
+            }
+        }
+        work::charge(self.d.len())
     }
 
     /// The `s` whose image leaves the lowest degree of `rest`, and what it leaves.
@@ -88,10 +98,10 @@ impl Operator<'_> {
             let pivot = self.pivot(n)?;
             if !pivot.is_zero() {
                 s[n] = ring.factored(ring.div(top, &pivot)?)?;
-                rest = ring.poly_sub(&rest, &self.image(&Self::monomial(n, s[n].clone()))?)?;
+                self.subtract(&mut rest, &s[n], n)?;
             }
         }
-        Some([ring.trimmed(s), rest])
+        Some([ring.trimmed(s), ring.trimmed(rest)])
     }
 }
 
@@ -145,7 +155,10 @@ impl<'a> Reduction<'a> {
         let ring = &self.product.ring;
         let (mut d, mut e) = (vec![ring.integer(1)], Vec::new());
         for at in self.active() {
-            let raised = ring.fraction(&(&self.product.places[at].share + Expr::int(self.shifts[at] + 1)))?;
+            let raised = match self.exponent(at) {
+                Some(exponent) => (&exponent + &Rational::ONE).into(),
+                None => ring.fraction(&(&self.product.places[at].share + Expr::int(self.shifts[at] + 1)))?,
+            };
             let slope = ring.poly_scale(&ring.poly_derivative(self.base(at))?, &raised)?;
             e = ring.poly_add(&ring.poly_mul(&e, self.base(at))?, &ring.poly_mul(&d, &slope)?)?;
             d = ring.poly_mul(&d, self.base(at))?;
@@ -266,7 +279,8 @@ impl<'a> Reduction<'a> {
             polynomial = ring.poly_quotient(&polynomial, q)?;
         }
         for (n, coefficient) in polynomial.into_iter().enumerate().filter(|(_, c)| !c.is_zero()) {
-            terms.push(self.product.term(&Operator::monomial(n, coefficient), &shifts)?);
+            let monomial = [vec![Fraction::default(); n], vec![coefficient]].concat();
+            terms.push(self.product.term(&monomial, &shifts)?);
         }
         terms.retain(|term| !term.is_zero());
         Some(terms)

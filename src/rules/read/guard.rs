@@ -62,12 +62,21 @@ impl Guard {
     }
 
     fn compile_each(forms: &[Sexp], scope: &mut Scope) -> Result<Vec<Self>, Fault> {
-        let alone = |mut guards: Vec<Self>| if guards.len() == 1 { guards.remove(0) } else { Self::All(guards) };
-        forms.iter().map(|form| Ok(alone(Self::flattened(vec![Self::compile(Form::of(form)?, scope)?])))).collect()
+        let alone = |guard| match guard {
+            Self::All(guards) => match Self::flattened(guards) {
+                mut guards if guards.len() == 1 => guards.remove(0),
+                guards => Self::All(guards),
+            },
+            guard => guard,
+        };
+        forms.iter().map(|form| Self::compile(Form::of(form)?, scope).map(alone)).collect()
     }
 
     /// Guards that must all hold, without the brackets among them.
     fn flattened(guards: Vec<Self>) -> Vec<Self> {
+        if !guards.iter().any(|guard| matches!(guard, Self::All(_))) {
+            return guards;
+        }
         let opened = |guard| if let Self::All(inner) = guard { Self::flattened(inner) } else { vec![guard] };
         guards.into_iter().flat_map(opened).collect()
     }
@@ -81,6 +90,9 @@ impl Guard {
         }
         let words = form.words()?;
         let mut each = |guard: &dyn Fn(Template) -> Self| {
+            if let [only] = words[..] {
+                return Ok(guard(compile_template(only, scope)?));
+            }
             let guards = words.iter().map(|word| Ok(guard(compile_template(word, scope)?)));
             Ok(Self::All(guards.collect::<Result<_, Fault>>()?))
         };

@@ -50,11 +50,17 @@ impl Printer<'_> {
         if expr.is_condition() {
             return self.pieces(logic::condition(expr, self.format));
         }
-        if matches!(expr.kind(), Kind::Symbol(_) | Kind::Var | Kind::Call(..)) {
+        if matches!(expr.kind(), Kind::Symbol(_) | Kind::Var) {
             return self.atom(expr);
         }
         if expr.infinite_sign() == Some(-1) && matches!(self.format, Format::Maxima | Format::Fricas) {
             return self.either("minf", Format::Fricas, "%minusInfinity");
+        }
+        if let Kind::Number(n) = expr.kind()
+            && n.is_integer()
+            && !n.is_negative()
+        {
+            return self.number(n);
         }
         for (at, term) in self.style.terms(expr, self.whole).into_iter().enumerate() {
             match (at, is_negative(term)) {
@@ -62,6 +68,10 @@ impl Printer<'_> {
                 (0, true) => self.either("-", Format::Unicode, "−"),
                 (_, false) => self.out += " + ",
                 (_, true) => self.either(" - ", Format::Unicode, " − "),
+            }
+            if matches!(term.kind(), Kind::Symbol(_) | Kind::Call(..)) {
+                self.atom(term);
+                continue;
             }
             let quotient = self.style.quotient(term);
             self.product(&quotient.numerator, &quotient.above);

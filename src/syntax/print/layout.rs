@@ -24,7 +24,7 @@ impl<'a> Quotient<'a> {
         for factor in factors {
             match factor.kind() {
                 Kind::Power([base, exponent]) if exponent.as_number().is_some_and(Rational::is_negative) => {
-                    below.push((base, Some(-exponent).filter(|n| !n.is_one())));
+                    below.push((base, (exponent.as_i64() != Some(-1)).then(|| -exponent)));
                 }
                 Kind::Power([base, exponent]) => above.push((base, Some(exponent.clone()))),
                 _ => above.push((factor, None)),
