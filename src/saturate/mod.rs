@@ -5,6 +5,7 @@ mod course;
 mod derive;
 mod equal;
 mod goal;
+mod improve;
 mod linear;
 mod plan;
 mod ranges;

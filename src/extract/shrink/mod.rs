@@ -7,6 +7,7 @@
 mod coefficients;
 mod constants;
 mod flatten;
+mod irreducible;
 mod kernels;
 mod lowering;
 mod moves;

@@ -19,7 +19,7 @@ const MAX_PAIRED_CALLS: usize = 8;
 /// With more kernels than this in a sum, those of a rule's result are only looked up as they are spelled.
 const MAX_COMPARED_KERNELS: usize = 32;
 
-/// The most leaves that a replacement may add if it leaves as many kernels as before.
+/// The most leaves that a replacement may add if it leaves as many kernels as before. A new term may add half as many.
 const MAX_IDLE_GROWTH: usize = 10;
 
 /// Subterms of a flat sum, each with what is to take its place.
@@ -46,12 +46,16 @@ impl Move {
     /// Whether the sum has grown in a way that collecting hardly ever makes up for.
     fn is_futile(&self, flat: &Expr, next: &Expr) -> bool {
         let kernels = |sum: &Expr| sum.transcendental_kernels().len();
+        // A constant term may be about to go.
+        let [(terms, leaves), (new_terms, new_leaves)] = [flat, next].map(|sum| {
+            let varying = sum.terms().iter().filter(|term| !term.is_free());
+            (varying.clone().count(), varying.map(Expr::leaf_count).sum::<usize>())
+        });
         match self {
             Self::Sweep(_) => false,
-            Self::Replace(_) => {
-                next.leaf_count() > flat.leaf_count() + MAX_IDLE_GROWTH && kernels(next) >= kernels(flat)
-            }
-            Self::To(_) => next.leaf_count() > flat.leaf_count() && next.terms().len() != flat.terms().len(),
+            Self::Replace(_) => new_leaves > leaves + MAX_IDLE_GROWTH && kernels(next) >= kernels(flat),
+            Self::To(_) if new_terms > terms => new_leaves > leaves + MAX_IDLE_GROWTH / 2,
+            Self::To(_) => new_terms < terms && new_leaves > leaves,
         }
     }
 }

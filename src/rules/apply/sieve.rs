@@ -9,7 +9,7 @@ use super::predicates;
 use super::traits::Traits;
 use crate::expr::{Constant, Expr, Func, FunctionClass, Heads, Kind, Rational};
 use crate::rules::read::Rule;
-use crate::rules::read::demand::Demand;
+use crate::rules::read::demand::{Demand, Demands};
 use crate::rules::read::pattern::{Pattern, ProductPattern, SumPattern};
 use crate::rules::read::scope::{Slot, Sort};
 use crate::rules::read::vocabulary::{Relation, Test};
@@ -23,17 +23,20 @@ impl Rule {
     #[inline]
     pub(crate) fn may_apply(&self, term: &Expr, traits: Traits) -> bool {
         let needed = self.traits.load(Relaxed);
-        traits.contains(Traits(needed & !(FROM_PATTERN | FROM_GUARDS))) && self.passes(term, needed)
+        traits.contains(Traits(needed & !(FROM_PATTERN | FROM_GUARDS))) && self.passes(term, traits, needed)
     }
 
     #[inline(never)]
-    fn passes(&self, term: &Expr, noted: u32) -> bool {
+    fn passes(&self, term: &Expr, traits: Traits, noted: u32) -> bool {
         let Some(head) = self.head() else { return false };
         let passes = |sieve: Sieve, source: u32| {
-            if noted & source == 0 {
-                self.traits.fetch_or(sieve.needs(&head.pattern).0 | source, Relaxed);
-            }
-            sieve.passes(&head.pattern, term)
+            // The verdict must not depend on whether an earlier term had the traits noted.
+            let has_traits = noted & source != 0 || {
+                let needed = sieve.needs(&head.pattern);
+                self.traits.fetch_or(needed.0 | source, Relaxed);
+                traits.contains(needed)
+            };
+            has_traits && sieve.passes(&head.pattern, term)
         };
         // The guards are not read for a pattern that cannot match.
         (noted & FROM_GUARDS != 0 || passes(Sieve(&[]), FROM_PATTERN))
@@ -67,12 +70,12 @@ impl Demand {
 
 /// The demands on each variable.
 #[derive(Clone, Copy)]
-struct Sieve<'a>(&'a [Vec<Demand>]);
+struct Sieve<'a>(&'a [Demands]);
 
 impl Sieve<'_> {
     #[inline]
     fn demands(&self, slot: Slot) -> &[Demand] {
-        self.0.get(slot).map_or(&[], Vec::as_slice)
+        self.0.get(slot).map_or(&[], Demands::as_slice)
     }
 
     #[inline]
@@ -294,8 +297,7 @@ mod tests {
         let mut refusals = 0;
         for term in &terms {
             let suited = rules.all().filter(|rule| rule.kind != RuleKind::Define && rule.suits(term.all_heads()));
-            // The first look notes the traits that the second asks for.
-            for rule in suited.filter(|rule| !(0..2).all(|_| rule.may_apply(term, Traits::of(term)))) {
+            for rule in suited.filter(|rule| !rule.may_apply(term, Traits::of(term))) {
                 let fire = || Context::new(&rules, None).fire(rule, Use::Saturation, term, None);
                 assert!(work::with_budget(5_000, fire).is_empty(), "{} on {term}", rule.law().name);
                 refusals += 1;

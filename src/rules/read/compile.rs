@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::demand::{self, Demand};
+use super::demand::{self, Demands};
 use super::envelope::{Fault, Form, Statement, Usage};
 use super::guard::{Guard, compile_pattern, compile_template};
 use super::pattern::Pattern;
@@ -42,7 +42,7 @@ pub(in crate::rules) struct Body {
     /// The further guards of some sets of uses.
     pub guards_of_uses: Vec<(u16, Vec<Guard>)>,
     /// What the guards ask of each variable of the pattern.
-    pub demands: Vec<Vec<Demand>>,
+    pub demands: Vec<Demands>,
     pub scope: Scope,
 }
 

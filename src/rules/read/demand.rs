@@ -1,5 +1,7 @@
 //! What the guards of a rule ask of single variables. The sieve tests that before anything is bound.
 
+use smallvec::SmallVec;
+
 use super::guard::Guard;
 use super::scope::Slot;
 use super::template::Template;
@@ -17,9 +19,12 @@ pub(in crate::rules) enum Demand {
     Not(Box<Demand>),
 }
 
+/// The demands on one variable. Most have one at most, which then takes no further fetch from memory.
+pub(in crate::rules) type Demands = SmallVec<[Demand; 1]>;
+
 /// The demands on each of the first `slots` variables, which are those of the pattern.
-pub(super) fn by_slot(guards: &[Guard], slots: usize) -> Vec<Vec<Demand>> {
-    let mut demands: Vec<Vec<Demand>> = (0..slots).map(|_| Vec::new()).collect();
+pub(super) fn by_slot(guards: &[Guard], slots: usize) -> Vec<Demands> {
+    let mut demands: Vec<Demands> = (0..slots).map(|_| Demands::new()).collect();
     // A later guard may be about another value of the variable.
     let first = guards.iter().take_while(|guard| !assigns_below(guard, slots));
     for (slot, demand) in first.flat_map(demands_of).filter(|(slot, _)| *slot < slots) {

@@ -9,8 +9,8 @@ use rustc_hash::FxBuildHasher;
 use crate::expr::{Expr, Heads, Kind};
 
 /// Answers are kept in so many blocks, each made when it is first needed, of so many slots.
-const BLOCKS: usize = 128;
-const SLOTS: usize = 32;
+const BLOCKS: usize = 512;
+const SLOTS: usize = 8;
 
 /// How many slots a question may look at.
 const PROBES: usize = 8;
@@ -41,7 +41,7 @@ pub(super) type Position = (u32, u32);
 
 type Entry = (Question, Vec<Position>);
 
-type Block = [OnceLock<Box<Entry>>; SLOTS];
+type Block = [OnceLock<Entry>; SLOTS];
 
 #[derive(Debug)]
 pub(super) struct Index([OnceLock<Box<Block>>; BLOCKS]);
@@ -57,7 +57,7 @@ impl Index {
         let first = FxBuildHasher.hash_one(question) as usize;
         let block = self.0[first / SLOTS % BLOCKS].get_or_init(Box::default);
         for slot in (0..PROBES).map(|step| &block[first.wrapping_add(step) % SLOTS]) {
-            let (own, positions) = &**slot.get_or_init(|| Box::new((question, find())));
+            let (own, positions) = slot.get_or_init(|| (question, find()));
             if *own == question {
                 return Cow::Borrowed(positions);
             }
