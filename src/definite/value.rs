@@ -109,7 +109,8 @@ fn real_part(calculus: &Calculus, value: &Expr) -> Option<Expr> {
         .all(|point| Signs::of_value(point.of(value)).and(Signs::NOT_REAL) == Signs::NONE);
     let [re, im] = calculus.parts(Some(value).filter(|_| is_real)?);
     let is_closed = !re.any(&mut |part| matches!(part.kind(), Kind::Call(Func::Re | Func::Im, _)));
-    (is_closed && (!value.has_symbol() || calculus.vanishes(&im)?)).then(|| algebra::expand(&calculus.refine(&re)))?
+    // The samples cannot see an imaginary part that is far smaller than the real one.
+    (is_closed && calculus.vanishes(&im)?).then(|| algebra::expand(&calculus.refine(&re)))?
 }
 
 /// The term with the identities of one use on its calls. The basis is only for logarithms and the gamma functions.

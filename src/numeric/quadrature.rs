@@ -28,6 +28,9 @@ const MAX_PANELS: usize = 1500;
 /// How often the length of an oscillating tail is doubled.
 const MAX_DOUBLINGS: usize = 11;
 
+/// How many powers of 16 are searched for the bulk of an infinite range.
+const MAX_SCALES: i32 = 100;
+
 /// The integrand at a distance from the end of a range. It is told the absolute error that would not matter.
 pub(crate) type Integrand<'a> = &'a mut dyn FnMut(f64, f64) -> Ball;
 
@@ -184,9 +187,24 @@ pub(crate) fn over_steps(f: Integrand, length: f64) -> Area {
 
 /// The integral from 0, where the integrand may be singular, to infinity.
 pub(crate) fn to_infinity(f: Integrand, oscillates: bool) -> Area {
-    let map = |u: f64| Some((FRAC_PI_2 * u.sinh()).exp()).map_or((0.0, 0.0), |t| (t, t * FRAC_PI_2 * u.cosh()));
-    let plain = if oscillates { Area::UNKNOWN } else { double_exponential(f, map) };
-    plain.or_else(|| from_end(f, 1.0).plus(oscillating(f, 1.0)))
+    let about = |f: Integrand, centre: f64| {
+        let point = |u: f64| centre * (FRAC_PI_2 * u.sinh()).exp();
+        double_exponential(f, |u| (point(u), point(u) * FRAC_PI_2 * u.cosh()))
+    };
+    let plain = if oscillates { Area::UNKNOWN } else { about(f, 1.0) };
+    plain.or_else(|| match (!oscillates).then(|| bulk(f)) {
+        // Extrapolation from near 0 would give a limit to sums that are still growing.
+        Some(centre) if centre > f64::from(1 << MAX_DOUBLINGS) => about(f, centre),
+        _ => from_end(f, 1.0).plus(oscillating(f, 1.0)),
+    })
+}
+
+/// The distance from 1 on, within a factor of 16, around which most of the integral lies.
+fn bulk(f: Integrand) -> f64 {
+    work::spend(MAX_SCALES as usize);
+    let shares = (0..MAX_SCALES).map(|k| 16_f64.powi(k)).map(|t| (t, f(t, f64::INFINITY)));
+    let shares = shares.filter(|(_, y)| y.is_known() && y.is_nonzero()).map(|(t, y)| (t, t * y.size()));
+    shares.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(1.0, |(t, _)| t)
 }
 
 /// The integral from a positive `start` to infinity.
@@ -245,6 +263,7 @@ mod tests {
         assert_near(from_end(&mut |t, _| Ball::rounded(t.powf(-0.9)), 1.0), 10.0);
         assert_near(from_end(&mut |t, _| Ball::rounded((300.0 * t).cos()), 1.0), 300.0_f64.sin() / 300.0);
         assert_near(to_infinity(&mut |t, _| Ball::rounded((1.0 + t * t).recip()), false), FRAC_PI_2);
+        assert_near(to_infinity(&mut |t, _| Ball::rounded(1e25 / (1e50 + t * t)), false), FRAC_PI_2);
         assert_near(to_infinity(&mut |t, _| Ball::rounded(t.sin() / t), true), FRAC_PI_2);
         assert_near(to_infinity(&mut |t, _| Ball::rounded((t.sin() / t).powi(2)), true), FRAC_PI_2);
     }

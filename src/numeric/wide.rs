@@ -141,9 +141,11 @@ impl Wide {
         self.re < IBig::ZERO && !self.im.is_zero() && (self.im.bit_len() as i64 + self.scale) as f64 <= self.error + 3.0
     }
 
-    /// The number with the parts that are zero in `model` set to zero.
+    /// The number with the parts that are zero in `model` set to zero, unless they stand clear of the error: the model
+    /// of `asin(1 + 10^-40)` is that of `asin(1)`.
     pub(super) fn shaped_like(self, model: Complex64) -> Self {
-        let keep = |part: IBig, model: f64| if model == 0.0 { IBig::ZERO } else { part };
+        let is_noise = |part: &IBig| (part.bit_len() as i64 + self.scale) as f64 <= self.error + 12.0;
+        let keep = |part: IBig, model: f64| if model == 0.0 && is_noise(&part) { IBig::ZERO } else { part };
         if model == Complex64::ZERO {
             self
         } else {

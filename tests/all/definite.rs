@@ -234,3 +234,17 @@ fn a_step_changes_sides_at_a_pole_of_its_argument() {
         assert_eq!(between(&unchecked, integrand, "-2", "5").status, Status::Unsolved, "{integrand}");
     }
 }
+
+#[test]
+fn an_imaginary_part_is_kept_however_small() {
+    for (integrand, lower, upper, expected) in [
+        ("sqrt(x)", "-10^-20", "1", "2/3 + 2*I/(3*10^30)"),
+        ("log(x)", "-10^-20", "1", "-(log(10^20) - I*pi + 10^20 + 1)/10^20"),
+        ("1/sqrt(1 - x^2)", "0", "1 + 10^-40", "asin(1 + 10^-40)"),
+    ] {
+        assert_eq!(between(&Integrator::new(), integrand, lower, upper).value, parse(expected).ok(), "{integrand}");
+    }
+    let thin = between(&Integrator::new(), "asec(x)", "0", "10^-40");
+    assert_eq!((thin.status, thin.refuted), (Status::Solved, 0));
+    assert!((thin.decimal.unwrap().im / 9.379_655_090_032_18e-39 - 1.0).abs() < 1e-12);
+}
