@@ -18,9 +18,14 @@ macro_rules! evaluator {
             if func.info().class > FunctionClass::Elementary && !arguments.iter().all(|argument| argument.is_known()) {
                 return Ball::UNKNOWN;
             }
-            match (func, arguments) {
+            let value: Ball = match (func, arguments) {
                 $((Func::$func, &[$($parameter),*]) => $value,)*
                 _ => Ball::UNKNOWN,
+            };
+            // An exact value, such as `Gamma(1)`, also comes out for an argument that only rounds to it.
+            match value.error == 0.0 && func.info().class == FunctionClass::Special {
+                true => Ball { error: arguments.iter().map(|argument| argument.error).sum(), ..value },
+                false => value,
             }
         }
     };

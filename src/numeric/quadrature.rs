@@ -192,10 +192,11 @@ pub(crate) fn to_infinity(f: Integrand, oscillates: bool) -> Area {
         double_exponential(f, |u| (point(u), point(u) * FRAC_PI_2 * u.cosh()))
     };
     let plain = if oscillates { Area::UNKNOWN } else { about(f, 1.0) };
-    plain.or_else(|| match (!oscillates).then(|| bulk(f)) {
+    plain.or_else(|| {
         // Extrapolation from near 0 would give a limit to sums that are still growing.
-        Some(centre) if centre > f64::from(1 << MAX_DOUBLINGS) => about(f, centre),
-        _ => from_end(f, 1.0).plus(oscillating(f, 1.0)),
+        let centre = (!oscillates).then(|| bulk(f)).filter(|centre| *centre > f64::from(1 << MAX_DOUBLINGS));
+        let far = centre.map(|centre| about(f, centre)).filter(|area| area.is_within(1e4 * GOAL));
+        far.unwrap_or_else(|| from_end(f, 1.0).plus(oscillating(f, 1.0)))
     })
 }
 

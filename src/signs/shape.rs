@@ -55,7 +55,7 @@ impl Known {
         if work::charge(2).is_none() {
             return Signs::ANY;
         }
-        let mut signs = if term.is_free() && !term.has_symbol() { of_number(term) } else { Signs::ANY };
+        let mut signs = if term.is_free() && !term.has_symbol() { self.of_number(term, depth) } else { Signs::ANY };
         if signs == Signs::ANY {
             signs = self.by_shape(term, depth);
         }
@@ -101,21 +101,57 @@ impl Known {
 
     /// Whether a term is real. Where its shape shows that, no proof is begun of what sign it has.
     pub(super) fn is_real_at_depth(&self, term: &Expr, depth: usize) -> bool {
-        let is_real = |own: &Expr| self.is_real_at_depth(own, depth);
-        let is_plain = || match term.kind() {
-            Kind::Symbol(_) | Kind::Var => self.0.given.all_are_real,
-            Kind::Sum(parts) | Kind::Product(parts) => parts.iter().all(is_real),
-            Kind::Power([base, exponent]) if exponent.is_integer() => is_real(base),
-            Kind::Power([base, exponent]) if base.is_positive_constant() => is_real(exponent),
-            Kind::Call(Func::Abs | Func::Re | Func::Im, _) => true,
-            Kind::Call(func, _) => !func.is_piecewise() && self.is_real_call(term, *func, depth),
-            _ => false,
-        };
         if let Some(signs) = (term.depth() > 1).then(|| lock(&self.0.proved).get(term).copied()).flatten() {
             return signs.within(Signs::REAL);
         }
-        (term.has_symbol() || !term.is_free()) && work::charge(1).is_some() && is_plain()
+        (term.has_symbol() || !term.is_free()) && self.has_real_shape(term, depth)
             || self.signs_at_depth(term, depth).within(Signs::REAL)
+    }
+
+    fn has_real_shape(&self, term: &Expr, depth: usize) -> bool {
+        let is_real = |own: &Expr| self.is_real_at_depth(own, depth);
+        work::charge(1).is_some()
+            && match term.kind() {
+                Kind::Symbol(_) | Kind::Var => self.0.given.all_are_real,
+                Kind::Sum(parts) | Kind::Product(parts) => parts.iter().all(is_real),
+                Kind::Power([base, exponent]) if exponent.is_integer() => is_real(base),
+                Kind::Power([base, exponent])
+                    if base.is_positive_constant() || self.signs_at_depth(base, depth) == Signs::POSITIVE =>
+                {
+                    is_real(exponent)
+                }
+                Kind::Call(Func::Abs | Func::Re | Func::Im, _) => true,
+                Kind::Call(func, _) => !func.is_piecewise() && self.is_real_call(term, *func, depth),
+                _ => false,
+            }
+    }
+
+    /// The sign of a term without unknowns. It counts as zero if it vanishes in high precision, and so does its
+    /// imaginary part.
+    fn of_number(&self, term: &Expr, depth: usize) -> Signs {
+        let none = |_: &Expr| numeric::Ball::UNKNOWN;
+        let value = numeric::value_of(term, &none);
+        let signs = match Signs::of_value(value) {
+            Signs::ZERO | Signs::ANY if term.is_sum() && algebra::is_zero(term) => Signs::ZERO,
+            Signs::ZERO | Signs::ANY if term.is_product() || term.base() != term => Signs::ANY,
+            Signs::ZERO | Signs::ANY => Signs::of_value(numeric::scaled_value(term, 0.0, &none)),
+            signs => signs,
+        };
+        let is_step = matches!(term.kind(), Kind::Call(func, _) if func.is_piecewise());
+        if !matches!(signs, Signs::POSITIVE | Signs::NEGATIVE)
+            || is_step
+            || term.is_positive_constant()
+            || self.has_real_shape(term, depth)
+        {
+            return signs;
+        }
+        match Signs::of_value(numeric::scaled_value(&Func::Im.of(term.clone()), 0.0, &none)) {
+            Signs::ZERO => signs,
+            // A special function has double precision only, in which its argument may have been rounded off its cut.
+            Signs::ANY if term.has_i() || value.value.im != 0.0 => signs,
+            Signs::ANY => Signs::NONZERO,
+            _ => Signs::NOT_REAL,
+        }
     }
 
     /// Whether a call has real operands, and lies on no cut.
@@ -201,16 +237,5 @@ impl Known {
             },
             _ => Some(term.clone()),
         }
-    }
-}
-
-/// The sign of a term without unknowns. It counts as zero if it vanishes in high precision.
-fn of_number(term: &Expr) -> Signs {
-    let none = |_: &Expr| numeric::Ball::UNKNOWN;
-    match Signs::of_value(numeric::value_of(term, &none)) {
-        Signs::ZERO | Signs::ANY if term.is_sum() && algebra::is_zero(term) => Signs::ZERO,
-        Signs::ZERO | Signs::ANY if term.is_product() || term.base() != term => Signs::ANY,
-        Signs::ZERO | Signs::ANY => Signs::of_value(numeric::scaled_value(term, 0.0, &none)),
-        signs => signs,
     }
 }
