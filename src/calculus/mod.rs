@@ -164,6 +164,22 @@ impl<'r> Calculus<'r> {
             value.is_known().then(|| value.is_zero())
         };
         let verdicts: Option<Vec<bool>> = points.iter().map(precisely).collect();
-        verdicts.map(|all| !all.contains(&false)).or_else(|| self.context().is_zero(&tidied).then_some(true))
+        let verdict = verdicts.map(|all| !all.contains(&false)).filter(|all| !all || !self.has_unseen_side(&tidied));
+        verdict.or_else(|| self.context().is_zero(&tidied).then_some(true))
+    }
+
+    /// Whether a step or a cut of the term has a side that the assumptions allow, and on which no sample lies.
+    fn has_unseen_side(&self, term: &Expr) -> bool {
+        let both = Signs::POSITIVE.or(Signs::NEGATIVE);
+        let is_unseen = |switch: &Expr| {
+            let seen = self.known.samples().iter().map(|point| Signs::of_value(point.of(switch)));
+            (switch.has_symbol() || !switch.is_free())
+                && !both.within(seen.fold(Signs::NONE, Signs::or))
+                && self.is_real(switch)
+                && both.within(self.known.signs(switch))
+        };
+        term.any(&mut |part| {
+            part.is_kernel() && part.breaks().is_some_and(|own| own.steps.iter().chain(&own.cuts).any(is_unseen))
+        })
     }
 }

@@ -297,15 +297,19 @@ impl<'r> Mender<'_, 'r> {
             let index = algebra::expand(&((index - Expr::int(offset)) / Expr::int(count)))?;
             let (counted, point, direction) = self.lattice_point(&index)?;
             // Some of the points of a lattice may be poles.
-            if count > 1 && self.look(&counted, &point) != Sight::Jump {
-                return Some((Expr::zero(), false));
+            if let Some(sight) = (count > 1).then(|| self.look(&counted, &point)).filter(|own| *own != Sight::Jump) {
+                let may_pass = !is_step || sight == Sight::Idle || self.is_harmless(&counted, &point, sight);
+                return may_pass.then(|| (Expr::zero(), false));
             }
             // A jump was seen, so 0 is not its size.
             let jump = self.jump(&counted, &point).filter(|jump| !jump.is_zero())?;
             let total = sums::running_total(&counted.tidied(&(jump * direction)))?;
             Some((self.shortest(&total).replace(&sums::counter(), &Func::Floor.of(index)), true))
         };
-        let all = |count: i64| (0..count).map(|offset| family(count, offset)).collect::<Option<Vec<_>>>();
+        let all = |count: i64| {
+            let corrections = (0..count).map(|offset| family(count, offset)).collect::<Option<Vec<_>>>();
+            corrections.filter(|all| all.iter().any(|(_, is_mended)| *is_mended))
+        };
         match FAMILIES.into_iter().find_map(all) {
             Some(corrections) => {
                 self.piece.is_continuous &= corrections.iter().all(|(_, is_proved)| *is_proved);

@@ -248,3 +248,26 @@ fn an_imaginary_part_is_kept_however_small() {
     assert_eq!((thin.status, thin.refuted), (Status::Solved, 0));
     assert!((thin.decimal.unwrap().im / 9.379_655_090_032_18e-39 - 1.0).abs() < 1e-12);
 }
+
+#[test]
+fn a_constant_is_not_taken_for_the_one_that_it_rounds_to() {
+    let value = |integrand| between(&Integrator::new(), integrand, "2", "3").value;
+    assert_eq!(value("abs(1 + I/10^20)"), parse("sqrt(10^40 + 1)/10^20").ok());
+    for (integrand, rounded) in [
+        ("abs(x)*im(asin(1 + 10^-40))", "0"),
+        ("abs(x)*im(EllipticE(1 + 10^-40))", "0"),
+        ("sign(Gamma(1 - 10^-40) - 1)", "0"),
+        ("x^(Gamma(1 - 10^-40) - 2)", "log(3/2)"),
+    ] {
+        assert_ne!(value(integrand), parse(rounded).ok(), "{integrand}");
+    }
+}
+
+#[test]
+fn steps_count_where_another_step_lets_them_through_far_from_the_origin() {
+    let product = |x: f64| if x > 10.0 { (x.powi(3) / 100.0).floor() } else { 0.0 };
+    let area: f64 = (0..111_000).map(|k| product(-25.25 + (f64::from(k) + 0.5) / 2000.0) / 2000.0).sum();
+    let result = between(&Integrator::new(), "heaviside(x - 10)*floor(x^3/100)", "-101/4", "121/4");
+    assert_eq!(result.refuted, 0);
+    assert!(result.decimal.is_none_or(|value| (value.re - area).abs() < 0.1), "{:?} for {area}", result.value);
+}

@@ -215,3 +215,22 @@ fn steps_that_cannot_be_joined_are_not_solved_even_without_the_check() {
         assert_eq!(result.status, Status::Unsolved, "{text}");
     }
 }
+
+#[test]
+fn jumps_are_not_overlooked_where_a_step_hides_them_near_the_origin() {
+    for text in [
+        "heaviside(x - 10)*floor(x)",
+        "heaviside(-x - 9)*abs(sin(x))",
+        "max(x - 11, 0)*floor(x)",
+        "heaviside(x)*floor(atan(x))",
+    ] {
+        let integrand = parse(text).unwrap();
+        let result = Integrator::new().integrate(&integrand, "x").unwrap();
+        assert_eq!(result.refuted, 0, "{text}");
+        let Some(answer) = result.antiderivative else { continue };
+        let at = |term: &Expr, x: f64| evaluate(term, &[("x", x.into())]).unwrap().re;
+        let area: f64 = (0..8000).map(|k| at(&integrand, -20.25 + (f64::from(k) + 0.5) / 200.0) / 200.0).sum();
+        let rise = at(&answer, 19.75) - at(&answer, -20.25);
+        assert!((rise - area).abs() < 2e-3 * area.abs(), "{text}: {answer} rises by {rise} for {area}");
+    }
+}
