@@ -1,6 +1,6 @@
 //! The check of a definite integral, by quadrature at values of the parameters that meet its conditions.
 
-use super::Verdict;
+use super::{Verdict, peaks};
 use crate::expr::{Expr, Func, Heads};
 use crate::numeric::quadrature::{self, Area};
 use crate::numeric::{Ball, Curve};
@@ -51,7 +51,7 @@ impl Quadrature {
                 stretches.push((from(&left, -1) + from(&right, 1), None));
             }
         }
-        for [lower, upper] in &cells {
+        for [lower, upper] in &peaks::cut_at_centres(integrand, cells) {
             work::charge(1)?;
             let half = (!is_infinite(lower) && !is_infinite(upper)).then(|| (upper - lower) * Expr::fraction(1, 2));
             let ends = [(lower, 1), (upper, -1)].into_iter().filter(|(end, _)| !is_infinite(end));

@@ -8,6 +8,7 @@ mod branches;
 mod compare;
 mod jumps;
 mod line;
+mod peaks;
 mod points;
 mod poles;
 #[cfg(test)]

@@ -165,8 +165,12 @@ pub(crate) fn from_end(f: Integrand, length: f64) -> Area {
         })
     };
     let near = length / 256.0;
-    // A long range, or one with a pole just beyond 0, is taken scale by scale. The last method below would miss the peak.
-    if near > 1.0 && near.is_finite() || near > 1e-100 && f(0.0, f64::INFINITY).is_nonzero() {
+    // A range is taken scale by scale if it is long, has a pole just beyond 0, or has died away near 0. The last method
+    // below would miss the peak.
+    let mut at = |t: f64| f(t, f64::INFINITY);
+    let mut is_peaked =
+        || at(0.0).is_nonzero() || at(near).size() == 0.0 && (1..=8).any(|k| at(near / 256_f64.powi(k)).is_nonzero());
+    if near > 1.0 && near.is_finite() || near > 1e-100 && is_peaked() {
         return up_to(f, length).or_else(|| match between(f, near, length) {
             far if far.error.is_finite() => far.plus(from_end(f, near)),
             unknown => unknown,
@@ -194,7 +198,7 @@ pub(crate) fn to_infinity(f: Integrand, oscillates: bool) -> Area {
     let plain = if oscillates { Area::UNKNOWN } else { about(f, 1.0) };
     plain.or_else(|| {
         // Extrapolation from near 0 would give a limit to sums that are still growing.
-        let centre = (!oscillates).then(|| bulk(f)).filter(|centre| *centre > f64::from(1 << MAX_DOUBLINGS));
+        let centre = (!oscillates).then(|| bulk(f)).filter(|centre| *centre > 1.0);
         let far = centre.map(|centre| about(f, centre)).filter(|area| area.is_within(1e4 * GOAL));
         far.unwrap_or_else(|| from_end(f, 1.0).plus(oscillating(f, 1.0)))
     })

@@ -271,3 +271,26 @@ fn steps_count_where_another_step_lets_them_through_far_from_the_origin() {
     assert_eq!(result.refuted, 0);
     assert!(result.decimal.is_none_or(|value| (value.re - area).abs() < 0.1), "{:?} for {area}", result.value);
 }
+
+#[test]
+fn a_peak_is_found_whatever_its_place_and_width() {
+    let (pi, root) = (std::f64::consts::PI, std::f64::consts::PI.sqrt());
+    for (integrand, lower, upper, area) in [
+        ("sech(x)", "-oo", "100", pi),
+        ("exp(-x^2)", "-oo", "1000", root),
+        ("exp(-(x - 1000)^2)", "-oo", "oo", root),
+        ("exp(-x^2 + 200*x - 10^4)", "0", "oo", root),
+        ("1/(1 + (x - 10^6)^2)", "-oo", "oo", pi),
+        ("10^4*exp(-10^8*x^2)", "-1", "3", root),
+        ("10^9*x^2*exp(-10^6*x^2)", "-oo", "10^4", root / 2.0),
+        ("exp(-x^2/10^6)/1000", "0", "oo", root / 2.0),
+    ] {
+        let result = between(&Integrator::new(), integrand, lower, upper);
+        assert_eq!((result.status, result.refuted), (Status::Solved, 0), "{integrand}");
+        assert!((result.decimal.unwrap().re - area).abs() < 1e-9, "{integrand}");
+    }
+    let far = between(&Integrator::new(), "sech(x)", "10^6*pi", "-oo");
+    assert_eq!((far.status, far.refuted), (Status::Solved, 0));
+    let open = between(&Integrator::new(), "exp(-x^2 - x^6) + exp(-10^6*(x - 3)^2 - (x - 3)^6)", "0", "10");
+    assert!((open.approximation.unwrap().value.re - 0.705_666_617_83 - root / 1000.0).abs() < 1e-9);
+}
